@@ -1,0 +1,58 @@
+/* A model is one image of constant data: compiled in, or sent over serial. */
+#ifndef MS_MODEL_H
+#define MS_MODEL_H
+
+#include "ms_limits.h"
+#include "ms_net.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { MS_RECIPE_DEFAULT, MS_RECIPE_THESIS } ms_recipe;
+
+typedef enum {
+    MS_ACTION_NONE,
+    MS_ACTION_LEFT,
+    MS_ACTION_RIGHT,
+    MS_ACTION_UP,
+    MS_ACTION_DOWN,
+    MS_ACTION_CENTRE,
+    MS_ACTION_LOCK,
+    MS_ACTIONS
+} ms_action;
+
+typedef enum {
+    MS_MODEL_OK,
+    MS_MODEL_NOT_A_MODEL,
+    MS_MODEL_BAD_VERSION,
+    MS_MODEL_BAD_SIZE,
+    MS_MODEL_BAD_CHECKSUM,
+    MS_MODEL_BAD_SHAPE,
+    MS_MODEL_OUT_OF_BOUNDS
+} ms_model_status;
+
+typedef struct {
+    uint32_t magic;
+    uint32_t checksum; /* CRC-32 of all that follows; it also identifies the model */
+    uint16_t version;
+    uint16_t size;
+    uint8_t recipe;
+    uint8_t window, hop; /* samples */
+    uint8_t class_count;
+    uint8_t rest_class; /* or MS_NO_GESTURE */
+} ms_model_header;
+
+/* A checked view of an image, which must outlive it. */
+typedef struct {
+    const ms_model_header *header;
+    ms_net net;
+} ms_model;
+
+/* `image` is 4-byte aligned and may hold anything. On failure `model` is left as it was. */
+ms_model_status ms_model_open(ms_model *model, const void *image, size_t size);
+
+/* UTF-8, as the user typed it. */
+const char *ms_model_class_name(const ms_model *model, uint8_t class_index);
+ms_action ms_model_class_action(const ms_model *model, uint8_t class_index);
+
+#endif

@@ -1,0 +1,3 @@
+from myosteer.cli import main
+
+main()

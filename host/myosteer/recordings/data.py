@@ -1,0 +1,36 @@
+"""What every reader returns, whatever the file looked like."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+CHANNELS = 8
+RATE_HZ = 200
+REST = "rest"
+UNMARKED = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """One unbroken stream of raw EMG."""
+
+    name: str
+    emg: NDArray[np.int8]  # (samples, CHANNELS)
+    labels: NDArray[np.int16] | None = None  # per sample: an index into label_names, or UNMARKED
+    label_names: tuple[str, ...] = ()  # as typed, except that rest is always REST
+    rate_hz: float = RATE_HZ
+    time: NDArray[np.float64] | None = None  # seconds
+
+
+@dataclass(frozen=True, eq=False)
+class WindowTable:
+    """Ready windows with one gesture each. They do not join up, and there is no rest class."""
+
+    name: str
+    windows: NDArray[np.float32]  # (rows, samples, CHANNELS), with the values as saved
+    labels: NDArray[np.int16]  # per row: an index into label_names
+    label_names: tuple[str, ...]
+
+
+Data = Recording | WindowTable

@@ -1,0 +1,50 @@
+"""How commands talk: results on stdout; progress, warnings and errors on stderr."""
+
+import json
+import logging
+import math
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from rich.console import Console
+
+from myosteer.errors import MyosteerError
+
+# Markup stays off because labels and file names are the user's text.
+out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+
+
+class _LogToStderr(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno >= logging.WARNING:
+            err.print(f"warning: {record.getMessage()}", style="yellow")
+        else:
+            err.print(record.getMessage())
+
+
+def print_json(result: dict[str, Any]) -> None:
+    """Print one object. A figure that could not be measured becomes null."""
+    print(json.dumps(_without_nan(result), allow_nan=False))
+
+
+def _without_nan(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_nan(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_without_nan(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def run(command: Callable[[], object]) -> None:
+    """Run a program's entry point. Bad input exits 2 with one message."""
+    log = logging.getLogger("myosteer")
+    log.handlers = [_LogToStderr()]
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    try:
+        command()
+    except MyosteerError as error:
+        err.print(f"error: {error}", style="red")
+        sys.exit(2)
