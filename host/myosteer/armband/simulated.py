@@ -1,0 +1,116 @@
+"""A simulated wearer, for trying things with no armband. It is no evidence of accuracy."""
+
+import zlib
+from collections import deque
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer.recordings.data import CHANNELS, RATE_HZ, REST, Recording
+
+Cues = Sequence[tuple[str, float]]  # a gesture or REST, and for how many seconds
+
+# The muscles that each gesture uses: where round the arm, in pods, and how strongly, in counts.
+_MUSCLES = {
+    "flexion": ((3.6, 24), (7.2, 8)),
+    "extension": ((0.3, 40), (6.0, 10)),
+    "radial": ((1.2, 24), (3.8, 16)),
+    "ulnar": ((6.2, 30), (4.8, 12), (0.0, 12)),
+    "pronation": ((2.3, 20), (4.6, 6)),
+    "supination": ((1.4, 16), (7.0, 15)),
+    "fist": ((0.5, 28), (2.6, 20), (4.4, 32), (6.6, 24)),
+}
+GESTURES = tuple(_MUSCLES)
+_NUMBERED = {str(number): name for number, name in enumerate((REST, *GESTURES))}
+
+_SPREAD_PODS = 0.8
+_RESTING_COUNTS = 2.0
+_LAG_SECONDS = (0.2, 0.4)
+_RAMP_SECONDS = 0.07
+
+
+class Wearer:
+    """The same `seed` is the same arm; another `wear` is that arm on another day.
+
+    `rotation` turns the band by that many pods, and `mirrored` puts it on the other arm.
+    GESTURES also answer to the numbers 1 to 7, and any other name gets muscles of its own.
+    """
+
+    def __init__(
+        self, seed: int = 0, *, wear: int = 0, rotation: float = 0.0, mirrored: bool = False
+    ) -> None:
+        self._seed = seed
+        self._noise, self._habits = np.random.default_rng([seed, wear]).spawn(2)
+        self._pods = (np.arange(CHANNELS) - rotation) * (-1 if mirrored else 1)
+        self._contact = self._habits.lognormal(0, 0.08, CHANNELS)
+        self._tremor_phases = self._habits.uniform(0, 2 * np.pi, (2, CHANNELS))
+        self._cue = (REST, 1.0)
+        self._reactions: deque[tuple[int, NDArray[np.float64]]] = deque()
+        self._level: NDArray[np.float64] = np.zeros(CHANNELS)
+        self._target: NDArray[np.float64] = np.zeros(CHANNELS)
+        self._now = 0
+
+    def act(self, gesture: str, effort: float = 1.0) -> None:
+        """Make a gesture, a moment from now. An effort of 1 is a comfortable hold."""
+        if (gesture, effort) == self._cue:
+            return
+        self._cue = (gesture, effort)
+        lag = round(self._habits.uniform(*_LAG_SECONDS) * RATE_HZ)
+        this_time = self._habits.lognormal(0, 0.15) * self._habits.lognormal(0, 0.06, CHANNELS)
+        self._reactions.append((self._now + lag, self._pattern(gesture) * effort * this_time))
+
+    def emg(self, samples: int) -> NDArray[np.int8]:
+        """Return the next samples."""
+        seconds = (self._now + np.arange(samples))[:, None] / RATE_HZ
+        slow, fast = self._tremor_phases
+        tremor = 1 + 0.1 * np.sin(1.3 * seconds + slow) + 0.06 * np.sin(7.1 * seconds + fast)
+        strength = np.hypot(self._activity(samples) * tremor, _RESTING_COUNTS) * self._contact
+        signal = strength * self._noise.standard_normal((samples, CHANNELS))
+        counts: NDArray[np.int8] = np.clip(np.floor(signal), -128, 127).astype(np.int8)
+        return counts
+
+    def _activity(self, samples: int) -> NDArray[np.float64]:
+        activity = np.empty((samples, CHANNELS))
+        for row in activity:
+            while self._reactions and self._reactions[0][0] <= self._now:
+                self._target = self._reactions.popleft()[1]
+            self._level += (self._target - self._level) / (_RAMP_SECONDS * RATE_HZ)
+            row[:] = self._level
+            self._now += 1
+        return activity
+
+    def _pattern(self, gesture: str) -> NDArray[np.float64]:
+        name = _NUMBERED.get(gesture, gesture)
+        if name == REST:
+            return np.zeros(CHANNELS)
+        anatomy = np.random.default_rng([self._seed, zlib.crc32(name.encode())])
+        muscles = _MUSCLES.get(name) or anatomy.uniform((0, 10), (CHANNELS, 35), (3, 2))
+        places, counts = np.transpose(muscles)
+        places = places + anatomy.normal(0, 0.15, len(places))
+        counts = counts * anatomy.lognormal(0, 0.15, len(counts))
+        distance = (self._pods[:, None] - places + CHANNELS / 2) % CHANNELS - CHANNELS / 2
+        reach = 0.08 + np.exp(-0.5 * (distance / _SPREAD_PODS) ** 2)
+        pattern: NDArray[np.float64] = reach @ counts
+        return pattern
+
+
+def alternating(
+    gestures: Iterable[str] = GESTURES[:4], repetitions: int = 6, seconds: float = 5.0
+) -> Cues:
+    """Cues for one gesture after another, each held several times with rests in between."""
+    holds = [gesture for gesture in gestures for _ in range(repetitions)]
+    return [(REST, seconds), *((cue, seconds) for hold in holds for cue in (hold, REST))]
+
+
+def simulate(cues: Cues, wearer: Wearer | None = None, name: str = "simulated") -> Recording:
+    """Record a wearer who follows the cues. Labels follow the cues too, so the muscles lag them."""
+    wearer = wearer or Wearer()
+    names = tuple(dict.fromkeys([REST, *(gesture for gesture, _ in cues)]))
+    emg, labels = [], []
+    for gesture, seconds in cues:
+        samples = round(seconds * RATE_HZ)
+        wearer.act(gesture)
+        emg.append(wearer.emg(samples))
+        labels.append(np.full(samples, names.index(gesture), np.int16))
+    return Recording(name, np.concatenate(emg), np.concatenate(labels), names)

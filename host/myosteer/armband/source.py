@@ -1,0 +1,77 @@
+"""What every live source of EMG looks like, whatever is behind it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Orientation as a unit quaternion, acceleration in g, and rotation in degrees a second.
+IMU_COLUMNS = ("qw", "qx", "qy", "qz", "ax", "ay", "az", "gx", "gy", "gz")
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """One or more samples, in order."""
+
+    emg: NDArray[np.int8]  # (samples, 8)
+    time: NDArray[np.float64]  # seconds on time.monotonic's clock; steps over lost packets
+    imu: NDArray[np.float32] | None = None  # the latest IMU_COLUMNS at each sample, if asked for
+    gap: bool = False  # the stream broke before this block, so do not join it to the last one
+
+    def __len__(self) -> int:
+        return len(self.emg)
+
+    def __getitem__(self, part: slice) -> "Block":
+        imu = None if self.imu is None else self.imu[part]
+        return Block(self.emg[part], self.time[part], imu, self.gap and not part.start)
+
+
+@dataclass(frozen=True)
+class Status:
+    state: Literal["streaming", "reconnecting", "ended"] = "streaming"
+    rate_hz: float = 0.0  # measured over the last few seconds
+    samples: int = 0  # received so far
+    lost: int = 0  # samples that went missing on the way
+    dropped: int = 0  # samples that arrived, but were not read in time
+    gaps: int = 0
+    reconnects: int = 0
+    battery: int | None = None  # per cent
+    problem: str = ""  # why it is reconnecting
+
+
+class Source(ABC):
+    """A stream of EMG. One thread reads it; any thread may use `status` and `act`."""
+
+    name: str  # for people to read
+    simulated = False
+
+    @abstractmethod
+    def read(self, timeout: float = 0.1) -> Block | None:
+        """Return the next block, or None if nothing came in time or the source has ended."""
+
+    @property
+    @abstractmethod
+    def status(self) -> Status: ...
+
+    def act(self, gesture: str, effort: float = 1.0) -> None:  # noqa: B027
+        """Tell a simulated wearer which gesture to make. Other sources take no notice."""
+
+    def close(self) -> None:  # noqa: B027
+        """Let go of the hardware."""
+
+    def __iter__(self) -> Iterator[Block]:
+        """Yield blocks until the source ends, waiting through reconnects."""
+        while True:
+            if block := self.read():
+                yield block
+            elif self.status.state == "ended":
+                return
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
