@@ -1,6 +1,7 @@
 """What every reader returns, whatever the file looked like."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,12 @@ CHANNELS = 8
 RATE_HZ = 200
 REST = "rest"
 UNMARKED = -1
+
+ORIENTATION = ("qw", "qx", "qy", "qz")
+ACCELERATION = ("ax", "ay", "az")  # g
+GYRO = ("gx", "gy", "gz")  # degrees a second
+IMU = ORIENTATION + ACCELERATION + GYRO
+REPETITION = "repetition"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +28,10 @@ class Recording:
     label_names: tuple[str, ...] = ()  # as typed, except that rest is always REST
     rate_hz: float = RATE_HZ
     time: NDArray[np.float64] | None = None  # seconds
+    # Whatever else was saved with each sample, by name: IMU, REPETITION, "force"...
+    extras: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)
+    layout: str = "myosteer CSV"
+    notes: tuple[str, ...] = ()  # what reading it changed or assumed
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +42,8 @@ class WindowTable:
     windows: NDArray[np.float32]  # (rows, samples, CHANNELS), with the values as saved
     labels: NDArray[np.int16]  # per row: an index into label_names
     label_names: tuple[str, ...]
+    layout: str = "window table"
+    notes: tuple[str, ...] = ()
 
 
 Data = Recording | WindowTable

@@ -1,0 +1,41 @@
+"""Read Myo recordings as people have them, check them, and write our CSV."""
+
+from myosteer.recordings.data import (
+    CHANNELS,
+    IMU,
+    ORIENTATION,
+    RATE_HZ,
+    REPETITION,
+    REST,
+    UNMARKED,
+    Data,
+    Recording,
+    WindowTable,
+)
+from myosteer.recordings.labels import canonical, guarded, in_label_order
+from myosteer.recordings.options import ReadOptions
+from myosteer.recordings.quality import for_model, quality_warnings
+from myosteer.recordings.reader import read
+from myosteer.recordings.writing import CsvWriter, write_csv
+
+__all__ = [
+    "CHANNELS",
+    "IMU",
+    "ORIENTATION",
+    "RATE_HZ",
+    "REPETITION",
+    "REST",
+    "UNMARKED",
+    "CsvWriter",
+    "Data",
+    "ReadOptions",
+    "Recording",
+    "WindowTable",
+    "canonical",
+    "for_model",
+    "guarded",
+    "in_label_order",
+    "quality_warnings",
+    "read",
+    "write_csv",
+]
