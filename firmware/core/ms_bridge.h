@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 #define MS_BRIDGE_BAUD 115200
-#define MS_BRIDGE_MAX_FRAME 26
+#define MS_BRIDGE_MAX_FRAME 22 /* an EMG packet */
 
 typedef struct {
     void *context;

@@ -27,11 +27,12 @@ typedef struct {
     ms_link_status status; /* the rest is private */
     const ms_radio *radio;
     uint32_t asked_ms, heard_ms, second_ms, battery_ms;
-    int16_t owed; /* packets that the clock expects, less those received or known lost */
+    uint32_t due_ms;       /* when the latest packet would have come, given the losses known */
+    uint16_t least_lag_ms; /* behind due_ms, in this second */
     uint16_t samples_this_second;
     uint8_t step, tries;
     uint8_t next_characteristic;
-    uint8_t vibration;
+    uint8_t vibration, next_vibration;
     bool has_streamed;
 } ms_link;
 
