@@ -1,23 +1,101 @@
 """From the text after `--source` to a running source."""
 
+import re
+from functools import partial
 from pathlib import Path
 
+from myosteer.armband.client import MyoSource
+from myosteer.armband.dongle import DongleRadio, dongle_ports
 from myosteer.armband.played import FileSource, SimulatedSource
+from myosteer.armband.radio import Radio
 from myosteer.armband.simulated import Wearer
 from myosteer.armband.source import Source
-from myosteer.errors import SourceError
+from myosteer.errors import RecordingError, SourceError
+from myosteer.recordings import for_model, read
+
+SOURCES = "auto, ble[:ADDRESS], dongle[:PORT][@ADDRESS], board[:PORT], sim[:SEED] or a recording"
+
+# macOS hides a band's address behind a UUID.
+_ADDRESS = re.compile(r"([0-9A-F]{2}:){5}[0-9A-F]{2}|[0-9A-F]{8}-[-0-9A-F]{27}")
 
 
 def open_source(
-    spec: str = "auto", *, imu: bool = False, speed: float = 1.0, loop: bool = False
+    spec: str = "auto",
+    *,
+    imu: bool = False,
+    timeout: float = 10.0,
+    speed: float = 1.0,
+    loop: bool = False,
 ) -> Source:
-    kind, _, detail = spec.partition(":")
-    if kind == "sim":
-        return SimulatedSource(Wearer(int(detail or 0)), imu=imu, speed=speed)
-    if kind == "file" or Path(spec).exists():
-        from myosteer.recordings import Recording, read
+    """Return one of SOURCES, already streaming. Use it in a `with` statement.
 
-        path = Path(detail if kind == "file" else spec)
-        recordings = [data for data in read([path]) if isinstance(data, Recording)]
-        return FileSource(path.name, recordings, speed=speed, loop=loop)
-    raise SourceError(f"{spec} is not a source. Use sim or the path of a recording.")
+    A band has `timeout` seconds to show up. `speed` is for files and `sim`, and `loop` for files.
+    """
+    if not speed > 0:
+        raise SourceError(f"The speed must be above 0, not {speed:g}.")
+    kind, detail = _split(spec)
+    if kind in ("auto", "ble", "dongle"):
+        port, address = _port_and_address(kind, detail)
+        return MyoSource(partial(_radio, port), address, imu=imu, timeout=timeout)
+    if kind == "board":
+        from myosteer.armband.relay import BoardSource
+
+        if imu:
+            raise SourceError("A board passes on EMG only. For the IMU, use ble or dongle.")
+        return BoardSource(detail, timeout=timeout)
+    if kind == "sim":
+        if not re.fullmatch("[0-9]{0,18}", detail):
+            raise SourceError(f"In sim:SEED the seed is a whole number, not {detail!r}.")
+        return SimulatedSource(Wearer(int(detail or 0)), imu=imu, speed=speed)
+    try:
+        recordings = [for_model(data) for data in read([Path(detail)])]
+    except RecordingError as error:
+        if kind == "file" or Path(detail).exists():
+            raise
+        raise SourceError(f"{error} A source is {SOURCES}.") from error
+    return FileSource(detail, recordings, imu=imu, speed=speed, loop=loop)
+
+
+def radios(spec: str = "auto") -> list[Radio]:
+    """The radios to scan with. `auto` means every dongle, and the computer's own."""
+    kind, detail = _split(spec)
+    if kind == "auto":
+        return [*map(DongleRadio, dongle_ports()), _radio(None)]
+    if kind in ("ble", "dongle"):
+        return [_radio(_port_and_address(kind, detail)[0])]
+    raise SourceError(f"{spec} cannot scan for bands. Use auto, ble or dongle[:PORT].")
+
+
+def _split(spec: str) -> tuple[str, str]:
+    if not spec:
+        raise SourceError(f"The source is empty. Give {SOURCES}.")
+    if _ADDRESS.fullmatch(spec.upper()):
+        return "auto", spec
+    if spec.startswith("dongle@"):
+        return "dongle", spec.removeprefix("dongle")
+    kind, _, detail = spec.partition(":")
+    known = kind in ("auto", "ble", "dongle", "board", "sim", "file")
+    return (kind, detail) if known else ("path", spec)
+
+
+def _port_and_address(kind: str, detail: str) -> tuple[str | None, str | None]:
+    """The dongle's port, or None for Bluetooth; and the band's address, or None for any."""
+    port, _, address = detail.partition("@") if kind == "dongle" else ("", "", detail)
+    if address and not _ADDRESS.fullmatch(address.upper()):
+        raise SourceError(f"{address!r} is not a band's address. `myosteer scan` lists them.")
+    if kind != "ble" and not port:
+        port = next((port for port in dongle_ports() if port not in DongleRadio.in_use), "")
+    if kind == "dongle" and not port:
+        raise SourceError(
+            "Looking for a dongle found none that is free. Plug it in, or name its port, as in "
+            "dongle:/dev/ttyACM0 or dongle:COM3. Each band needs a dongle of its own."
+        )
+    return port or None, address.upper() or None
+
+
+def _radio(port: str | None) -> Radio:
+    if port:
+        return DongleRadio(port)
+    from myosteer.armband.ble import BleRadio
+
+    return BleRadio()

@@ -3,14 +3,15 @@
 import time
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
 from numpy.typing import NDArray
 
 from myosteer.armband.simulated import GESTURES, Wearer
-from myosteer.armband.source import IMU_COLUMNS, Block, Source, Status
-from myosteer.recordings.data import RATE_HZ, REST, Recording
+from myosteer.armband.source import GAP_SECONDS, Block, Source, Status
+from myosteer.recordings.data import IMU, RATE_HZ, REST, Recording
 
 _BLOCK = 8  # samples; a band's radio delivers bursts of about this size
 
@@ -36,16 +37,16 @@ class PlayedSource(Source):
             self._ended = True
         else:
             self._samples += len(block)
-            self._gaps += block.gap
         return block
 
     @property
     def status(self) -> Status:
-        state = "ended" if self._ended else "streaming"
-        return Status(state, RATE_HZ, self._samples, gaps=self._gaps)
+        status = Status(rate_hz=RATE_HZ, samples=self._samples, gaps=self._gaps)
+        return replace(status, state="ended", rate_hz=0) if self._ended else status
 
     def _times(self, samples: int) -> NDArray[np.float64]:
-        return self._started + (self._samples + np.arange(samples, dtype=np.float64)) / RATE_HZ
+        start = self._started + self._gaps * GAP_SECONDS
+        return start + (self._samples + np.arange(samples, dtype=np.float64)) / RATE_HZ
 
     @abstractmethod
     def _next_block(self) -> Block | None: ...
@@ -86,17 +87,18 @@ class SimulatedSource(PlayedSource):
             "gz": np.degrees(0.3 * np.cos(seconds)),
         }
         still = np.zeros(_BLOCK)
-        return np.column_stack([columns.get(name, still) for name in IMU_COLUMNS]).astype("f4")
+        return np.column_stack([columns.get(name, still) for name in IMU]).astype("f4")
 
 
 class FileSource(PlayedSource):
     """Recordings played one after another, with a gap between each and the next."""
 
     def __init__(
-        self, name: str, recordings: Sequence[Recording], *, speed: float = 1.0, loop: bool = False
+        self, name: str, recordings: Sequence[Recording], *, imu: bool, speed: float, loop: bool
     ) -> None:
         super().__init__(speed)
         self.name = name
+        self._imu = imu
         self._blocks = self._play(cycle(recordings) if loop else iter(recordings))
 
     def _next_block(self) -> Block | None:
@@ -104,6 +106,14 @@ class FileSource(PlayedSource):
 
     def _play(self, recordings: Iterator[Recording]) -> Iterator[Block]:
         for number, recording in enumerate(recordings):
+            self._gaps = number
+            imu = _saved_imu(recording) if self._imu else None
             for start in range(0, len(recording.emg), _BLOCK):
-                emg = recording.emg[start : start + _BLOCK]
-                yield Block(emg, self._times(len(emg)), gap=number > 0 and start == 0)
+                rows = slice(start, start + _BLOCK)
+                emg, gap = recording.emg[rows], number > 0 and start == 0
+                yield Block(emg, self._times(len(emg)), None if imu is None else imu[rows], gap)
+
+
+def _saved_imu(recording: Recording) -> NDArray[np.float32]:
+    unknown = np.full(len(recording.emg), np.nan)
+    return np.column_stack([recording.extras.get(name, unknown) for name in IMU]).astype("f4")

@@ -8,8 +8,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-# Orientation as a unit quaternion, acceleration in g, and rotation in degrees a second.
-IMU_COLUMNS = ("qw", "qx", "qy", "qz", "ax", "ay", "az", "gx", "gy", "gz")
+GAP_SECONDS = 0.3  # a longer silence breaks the stream, and at a gap time jumps by at least this
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +17,9 @@ class Block:
 
     emg: NDArray[np.int8]  # (samples, 8)
     time: NDArray[np.float64]  # seconds on time.monotonic's clock; steps over lost packets
-    imu: NDArray[np.float32] | None = None  # the latest IMU_COLUMNS at each sample, if asked for
+    imu: NDArray[np.float32] | None = (
+        None  # the latest recordings.IMU columns at each sample, if asked for
+    )
     gap: bool = False  # the stream broke before this block, so do not join it to the last one
 
     def __len__(self) -> int:

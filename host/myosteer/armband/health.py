@@ -1,0 +1,54 @@
+"""What is wrong with a live signal, in words that say what to do about it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer.armband.source import Status
+from myosteer.recordings import RATE_HZ
+
+_LOW_BATTERY = 15
+_SETTLED_SAMPLES = 2 * RATE_HZ  # before this many, the measured rate is mostly jitter
+_CLIPPED_SHARE = 0.2  # the hardest real gestures clip far fewer samples
+_NOISY_COUNTS = 15
+_NOISY_RATIO = 6
+
+
+def levels(emg: NDArray[np.int8]) -> NDArray[np.float64]:
+    """Each pod's mean size, in counts."""
+    sizes: NDArray[np.float64] = np.abs(emg.astype(np.float64)).mean(axis=0)
+    return sizes
+
+
+def poor_contact(emg: NDArray[np.int8]) -> dict[int, str]:
+    """Judge about a second of signal. Return pods, from 0, and "flat", "clipping" or "noisy"."""
+    if len(emg) < RATE_HZ // 2:
+        return {}
+    sizes = levels(emg)
+    # A muscle reaches the neighbouring pods too. A pod that is off the skin is loud alone.
+    beside = np.maximum(np.roll(sizes, 1), np.roll(sizes, -1))
+    faults = {
+        "noisy": (sizes > _NOISY_COUNTS) & (sizes > _NOISY_RATIO * beside),
+        "clipping": ((emg == 127) | (emg == -128)).mean(axis=0) > _CLIPPED_SHARE,
+        "flat": emg.min(axis=0) == emg.max(axis=0),
+    }
+    return {int(pod): fault for fault, pods in faults.items() for pod in np.flatnonzero(pods)}
+
+
+def contact_advice(emg: NDArray[np.int8]) -> list[str]:
+    faults = [f"pod {pod + 1} is {fault}" for pod, fault in sorted(poor_contact(emg).items())]
+    advice = "Slide the band up the forearm until it is snug, and let it warm up."
+    return [f"Poor contact: {', '.join(faults)}. {advice}"] if faults else []
+
+
+def link_advice(status: Status) -> list[str]:
+    if status.state == "reconnecting":
+        return [f"Reconnecting. {status.problem}"]
+    advice = []
+    if status.samples > _SETTLED_SAMPLES and 0 < status.rate_hz < 0.85 * RATE_HZ:
+        advice.append(
+            f"The link is slow, and carries well under {RATE_HZ} samples a second. Move closer, "
+            "leave out the IMU, or shorten the connection interval (see docs/armband.md)."
+        )
+    if status.battery is not None and status.battery <= _LOW_BATTERY:
+        advice.append("The battery is low. Charge the band.")
+    return advice

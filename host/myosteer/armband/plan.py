@@ -1,0 +1,96 @@
+"""What a wearer is asked to do in a cued recording, and the file that remembers it."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Self
+
+from myosteer.errors import RecordingError
+from myosteer.files import write_atomically
+from myosteer.recordings import REST, canonical
+
+PLAN_FILE = ".plan.json"
+_VERSION = 1
+_MOST_GESTURES = 31  # with rest, as many classes as the firmware has room for
+_LONGEST_NAME = 40
+
+_INSTRUCTIONS = {
+    REST: "Relax your hand, and keep your wrist straight.",
+    "flexion": "Bend your wrist towards your palm.",
+    "extension": "Bend your wrist back.",
+    "radial": "Tip your hand towards the thumb.",
+    "ulnar": "Tip your hand towards the little finger.",
+    "pronation": "Turn your palm down.",
+    "supination": "Turn your palm up.",
+    "fist": "Make a fist.",
+    "open": "Spread your fingers.",
+}
+
+Repetition = tuple[str, int]  # a gesture, and a number from 1
+
+
+def instruction(label: str) -> str:
+    return _INSTRUCTIONS.get(label, "Make the gesture, and hold it.")
+
+
+@dataclass(frozen=True)
+class Plan:
+    gestures: tuple[str, ...] = ("flexion", "extension", "radial", "ulnar")
+    repetitions: int = 6
+    hold: float = 5.0  # seconds
+    rest: float = 5.0  # seconds between holds
+    imu: bool = False
+    bands: int = 1
+    simulated: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "gestures", tuple(map(canonical, self.gestures)))
+        if problem := self._problem():
+            raise RecordingError(problem)
+
+    @property
+    def order(self) -> list[Repetition]:
+        return [(name, number + 1) for name in self.gestures for number in range(self.repetitions)]
+
+    @property
+    def seconds(self) -> float:
+        return len(self.order) * (self.hold + self.rest)
+
+    def save(self, folder: Path) -> None:
+        text = json.dumps({"version": _VERSION, **asdict(self)}, indent=2)
+        write_atomically(folder / PLAN_FILE, text + "\n")
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        path = folder / PLAN_FILE
+        try:
+            fields = json.loads(path.read_text(encoding="utf-8"))
+            if fields.pop("version") != _VERSION:
+                raise RecordingError(f"{path} is from another version. Upgrade myosteer.")
+            return cls(**fields)
+        except (FileNotFoundError, NotADirectoryError) as error:
+            raise RecordingError(
+                f"{folder} holds no cued recording to carry on. Check the path."
+            ) from error
+        except (OSError, ValueError, TypeError, KeyError, AttributeError) as error:
+            raise RecordingError(
+                f"{path} cannot be read. Record to a new folder, and train on both."
+            ) from error
+
+    def _problem(self) -> str | None:
+        for name in self.gestures:
+            if name == REST:
+                return "Rest is recorded between the holds. Leave it out of the gestures."
+            if not (name and name.isprintable() and len(name) <= _LONGEST_NAME):
+                return f"{name!r} cannot name a gesture. Use 1 to {_LONGEST_NAME} plain characters."
+            if self.gestures.count(name) > 1:
+                return f"{name} is among the gestures twice. Name each one once."
+        if not 1 <= len(self.gestures) <= _MOST_GESTURES:
+            return f"Name 1 to {_MOST_GESTURES} gestures."
+        if self.repetitions not in range(1, 100):
+            return f"Ask for 1 to 99 repetitions, not {self.repetitions}."
+        if not (0.5 <= self.hold <= 600 and 0.5 <= self.rest <= 600):
+            return "A hold and a rest each last from 0.5 to 600 seconds."
+        if self.bands not in (1, 2):
+            return "Record from one source, or from two."
+        return None

@@ -1,0 +1,210 @@
+"""A cued recording, with no interface of its own: feed it blocks, and show its cue.
+
+Each repetition is a CSV of its own: half a rest, the hold, and half a rest. It is written as
+`01-flexion-03-part1.csv`, and loses the `-part1` when it is whole. So the folder alone says what
+is done, however the program stopped, and no file spans a break in the stream.
+"""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Self
+
+from myosteer.armband.plan import PLAN_FILE, Plan, Repetition
+from myosteer.armband.source import Block
+from myosteer.errors import OutputError, RecordingError
+from myosteer.recordings import IMU, RATE_HZ, REST, CsvWriter
+
+RECORDINGS = Path("recordings")
+_SECOND_BAND_SECONDS = 1.0  # how far it may trail the first before it counts as missing
+
+
+@dataclass(frozen=True)
+class Cue:
+    label: str  # what to do now: the gesture, or REST
+    gesture: str
+    repetition: int
+    seconds_left: float
+    seconds: float  # a rest counts as one cue, although two repetitions share it
+    next_label: str | None
+
+
+def new_folder(parent: Path = RECORDINGS) -> Path:
+    """A name for a new recording, from the date and time."""
+    stamp = datetime.now().strftime("%Y-%m-%d-%H%M%S")
+    names = itertools.chain([stamp], (f"{stamp}-{number}" for number in itertools.count(2)))
+    return _first_free(parent / name for name in names)
+
+
+def latest_folder(parent: Path = RECORDINGS) -> Path:
+    folders = [plan.parent for plan in parent.glob(f"*/{PLAN_FILE}")]
+    if not folders:
+        raise RecordingError(f"There is no recording to carry on in {parent}. Name one with -o.")
+    return max(folders, key=lambda folder: (folder / PLAN_FILE).stat().st_mtime)
+
+
+def save_block(writer: CsvWriter, block: Block, origin: float, label: str | None) -> None:
+    imu = None if block.imu is None else block.imu.astype(float).round(5).T
+    extras = None if imu is None else dict(zip(IMU, imu, strict=True))
+    writer.append(block.emg, (block.time - origin).round(4), label, extras)
+
+
+class Session:
+    def __init__(self, folder: Path, plan: Plan) -> None:
+        self.folder = folder
+        self.plan = plan
+        self.done = {one for one in plan.order if self._path(one, 0).exists()}
+        self._to_do = [one for one in plan.order if one not in self.done]
+        self._hold_starts = round(plan.rest / 2 * RATE_HZ)
+        self._hold_ends = self._hold_starts + round(plan.hold * RATE_HZ)
+        self._length = self._hold_ends + self._hold_starts
+        self._position = 0  # in samples, within the repetition in hand
+        self._follows_on = False  # whether its first half-rest carries on from the one before
+        self._writers: list[CsvWriter] = []
+        self._origin: float | None = None
+        self._second_band_time = -math.inf
+
+    @classmethod
+    def create(cls, folder: Path, plan: Plan) -> Self:
+        check_is_free(folder)
+        plan.save(folder)
+        return cls(folder, plan)
+
+    @classmethod
+    def resume(cls, folder: Path) -> Self:
+        return cls(folder, Plan.load(folder))
+
+    @property
+    def cue(self) -> Cue | None:
+        """What the wearer should be doing, or None when everything is recorded."""
+        if not self._to_do:
+            return None
+        gesture, number = self._to_do[0]
+        half, position = self._hold_starts, self._position
+        if position < half:
+            left, whole = half - position, half * (2 if self._follows_on else 1)
+            return Cue(REST, gesture, number, left / RATE_HZ, whole / RATE_HZ, gesture)
+        if position < self._hold_ends:
+            left = self._hold_ends - position
+            return Cue(gesture, gesture, number, left / RATE_HZ, self.plan.hold, REST)
+        coming = self._to_do[1][0] if len(self._to_do) > 1 else None
+        left, whole = (samples + half * bool(coming) for samples in (self._length - position, half))
+        return Cue(REST, gesture, number, left / RATE_HZ, whole / RATE_HZ, coming)
+
+    @property
+    def progress(self) -> float:
+        return 1 - (len(self._to_do) - self._position / self._length) / len(self.plan.order)
+
+    def band_folder(self, band: int) -> Path:
+        return self.folder / f"band{band + 1}" if self.plan.bands > 1 else self.folder
+
+    def feed(self, block: Block, band: int = 0) -> None:
+        """Save samples under the current cue. The first band's samples move the cues on."""
+        if block.gap:
+            self.pause()
+        if self._origin is None:
+            self._origin = block.time[0]
+        if band:
+            self._second_band_time = block.time[-1]
+            if self._writers and (cue := self.cue):
+                save_block(self._writers[band], block, self._origin, cue.label)
+        elif self.plan.bands > 1 and block.time[0] - self._second_band_time > _SECOND_BAND_SECONDS:
+            self.pause()
+        else:
+            self._advance(block, self._origin)
+
+    def redo(self, gesture: str, repetition: int) -> None:
+        """Record this repetition next. What it replaces is set aside only once it is whole."""
+        wanted = (gesture, repetition)
+        if wanted not in self.plan.order:
+            raise RecordingError(
+                f"There is no repetition {repetition} of {gesture}. This recording has 1 to "
+                f"{self.plan.repetitions} of {', '.join(self.plan.gestures)}."
+            )
+        self.pause()
+        self._to_do = [wanted, *(one for one in self._to_do if one != wanted)]
+
+    def pause(self) -> None:
+        """Keep the repetition in hand as a part. It starts afresh at the next block."""
+        writers, self._writers = self._writers, []
+        self._position, self._follows_on = 0, False
+        with ExitStack() as closing:
+            for writer in writers:
+                closing.push(writer)
+
+    close = pause
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _advance(self, block: Block, origin: float) -> None:
+        while len(block) and (cue := self.cue):
+            if not self._writers:
+                self._begin()
+            edges = (self._hold_starts, self._hold_ends, self._length)
+            room = next(edge for edge in edges if edge > self._position) - self._position
+            save_block(self._writers[0], block[:room], origin, cue.label)
+            self._position += min(room, len(block))
+            block = block[room:]
+            if self._position == self._length:
+                self._finish()
+                if self._to_do and self.plan.bands > 1:
+                    self._begin()  # or the second band's next block would have nowhere to go
+
+    def _begin(self) -> None:
+        for band in range(self.plan.bands):
+            whole = self._path(self._to_do[0], band)
+            parts = (whole.with_stem(f"{whole.stem}-part{n}") for n in itertools.count(1))
+            self._writers.append(CsvWriter(_first_free(parts), IMU if self.plan.imu else ()))
+
+    def _finish(self) -> None:
+        parts = [writer.path for writer in self._writers]
+        self.pause()
+        repetition = self._to_do[0]
+        # The first band's file goes last, because it is the one that marks the repetition done.
+        for band, part in reversed(list(enumerate(parts))):
+            whole = self._path(repetition, band)
+            try:
+                for earlier in (*whole.parent.glob(f"{whole.stem}-part*.csv"), whole):
+                    if earlier != part and earlier.exists():
+                        _set_aside(earlier)
+                part.rename(whole)
+            except OSError as error:
+                raise OutputError(
+                    f"Cannot rename {part}: {error.strerror}. Close whatever has it open."
+                ) from error
+        self.done.add(self._to_do.pop(0))
+        self._follows_on = True
+
+    def _path(self, repetition: Repetition, band: int) -> Path:
+        gesture, number = repetition
+        place, name = self.plan.gestures.index(gesture) + 1, re.sub(r"\W", "_", gesture)
+        return self.band_folder(band) / f"{place:02}-{name}-{number:02}.csv"
+
+
+def check_is_free(folder: Path) -> None:
+    if (folder / PLAN_FILE).exists():
+        raise OutputError(
+            f"{folder} already holds a recording. Add --resume to carry it on, or choose another."
+        )
+    if folder.exists() and not (folder.is_dir() and next(folder.glob("*"), None) is None):
+        raise OutputError(f"{folder} already exists. Choose a new or empty folder.")
+
+
+def _set_aside(path: Path) -> None:
+    """Move a file to a hidden folder, which training passes over."""
+    shelf = path.parent / ".replaced"
+    shelf.mkdir(exist_ok=True)
+    path.rename(_first_free(shelf / f"{path.stem}-take{n}.csv" for n in itertools.count(1)))
+
+
+def _first_free(paths: Iterator[Path]) -> Path:
+    return next(path for path in paths if not path.exists())
