@@ -60,7 +60,6 @@ def _explained() -> Iterator[None]:
 
 class BleRadio(Radio):
     name = "Bluetooth"
-    scheme = "ble"
     _scanning: ClassVar = asyncio.Lock()  # BlueZ allows a program one scan at a time
 
     def __init__(self) -> None:

@@ -59,12 +59,12 @@ async def _survey(
         return await radio.scan(seconds, address, until_found=until_found)
 
 
-def scan(radio: Radio, seconds: float) -> list[Band]:
+def scan(radio: Radio, seconds: float, address: str | None = None) -> list[Band]:
     """Return the bands in range, nearest first."""
 
     async def job() -> list[Band]:
         try:
-            return await _survey(radio, seconds)
+            return await _survey(radio, seconds, address)
         finally:
             await radio.close()
 
@@ -78,7 +78,7 @@ class MyoSource(LiveSource):
         self, new_radio: Callable[[], Radio], address: str | None, *, imu: bool, timeout: float
     ) -> None:
         super().__init__("Myo")
-        self.firmware = ""
+        self._firmware = self._radio_name = ""
         self._new_radio = new_radio
         self._address = address
         self._wants_imu = imu
@@ -87,6 +87,10 @@ class MyoSource(LiveSource):
         self._stopped = threading.Event()
         self._job = in_background(self._run(timeout))
         self.wait_for_samples()
+
+    @property
+    def description(self) -> str:
+        return f"{self.name}, firmware {self._firmware}, through {self._radio_name}"
 
     def close(self) -> None:
         self._job.cancel()
@@ -127,7 +131,7 @@ class MyoSource(LiveSource):
             raise SourceError(f"Scanning with {radio.name} found no {wanted}. {NOT_FOUND_ADVICE}")
         if len(bands) > 1:
             log.info("%d bands are in range. Taking the nearest, which will buzz.", len(bands))
-        self._address = bands[0].address
+        self._address, self._radio_name = bands[0].address, radio.name
         self.name = f"{bands[0].name or 'Myo'} ({self._address})"
         async with _link_stage(f"Connecting to {self.name}"):
             await radio.connect(self._address)
@@ -136,7 +140,7 @@ class MyoSource(LiveSource):
         """The band forgets all of this at every disconnect."""
         async with _link_stage(f"Setting up {self.name}"):
             await radio.write(myo.COMMAND, myo.NEVER_SLEEP)
-            self.firmware = myo.firmware_version(await radio.read(myo.FIRMWARE))
+            self._firmware = myo.firmware_version(await radio.read(myo.FIRMWARE))
             self._on_battery(await radio.read(myo.BATTERY))
             await radio.subscribe(myo.BATTERY, self._on_battery)
             if not self.status.samples:

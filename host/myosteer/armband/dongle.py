@@ -52,7 +52,6 @@ class DongleRadio(Radio):
     def __init__(self, port: str) -> None:
         super().__init__()
         self.name = f"the dongle on {port}"
-        self.scheme = f"dongle:{port}"
         self._port = port
         self._serial: serial.Serial | None = None
         self._reader: threading.Thread | None = None

@@ -1,17 +1,20 @@
 """From the text after `--source` to a running source."""
 
+import logging
 import re
 from functools import partial
 from pathlib import Path
 
-from myosteer.armband.client import MyoSource
+from myosteer.armband.client import MyoSource, scan
 from myosteer.armband.dongle import DongleRadio, dongle_ports
 from myosteer.armband.played import FileSource, SimulatedSource
-from myosteer.armband.radio import Radio
+from myosteer.armband.radio import Band, Radio
 from myosteer.armband.simulated import Wearer
 from myosteer.armband.source import Source
 from myosteer.errors import RecordingError, SourceError
 from myosteer.recordings import for_model, read
+
+log = logging.getLogger(__name__)
 
 SOURCES = "auto, ble[:ADDRESS], dongle[:PORT][@ADDRESS], board[:PORT], sim[:SEED] or a recording"
 
@@ -35,7 +38,10 @@ def open_source(
         raise SourceError(f"The speed must be above 0, not {speed:g}.")
     kind, detail = _split(spec)
     if kind in ("auto", "ble", "dongle"):
+        from myosteer.settings import load_settings
+
         port, address = _port_and_address(kind, detail)
+        address = address or load_settings().armband_address.upper() or None
         return MyoSource(partial(_radio, port), address, imu=imu, timeout=timeout)
     if kind == "board":
         from myosteer.armband.relay import BoardSource
@@ -56,14 +62,25 @@ def open_source(
     return FileSource(detail, recordings, imu=imu, speed=speed, loop=loop)
 
 
-def radios(spec: str = "auto") -> list[Radio]:
-    """The radios to scan with. `auto` means every dongle, and the computer's own."""
+def find_bands(spec: str = "auto", seconds: float = 4.0) -> dict[str, Band]:
+    """The bands in range, by the source that opens each. `auto` tries every radio there is."""
     kind, detail = _split(spec)
-    if kind == "auto":
-        return [*map(DongleRadio, dongle_ports()), _radio(None)]
-    if kind in ("ble", "dongle"):
-        return [_radio(_port_and_address(kind, detail)[0])]
-    raise SourceError(f"{spec} cannot scan for bands. Use auto, ble or dongle[:PORT].")
+    if kind not in ("auto", "ble", "dongle"):
+        raise SourceError(f"{spec} cannot scan for bands. Use auto, ble or dongle[:PORT].")
+    port, address = _port_and_address(kind, detail)
+    ports = [*dongle_ports(), None] if kind == "auto" else [port]
+    bands, failures = {}, []
+    for port in ports:
+        prefix = f"dongle:{port}@" if port else "ble:"
+        try:
+            bands |= {prefix + one.address: one for one in scan(_radio(port), seconds, address)}
+        except SourceError as error:
+            failures.append(str(error))
+    if len(failures) == len(ports):
+        raise SourceError(" ".join(failures))
+    for failure in failures:
+        log.info("%s", failure)
+    return bands
 
 
 def _split(spec: str) -> tuple[str, str]:

@@ -12,7 +12,7 @@ from myosteer.recordings import REST, canonical
 PLAN_FILE = ".plan.json"
 _VERSION = 1
 _MOST_GESTURES = 31  # with rest, as many classes as the firmware has room for
-_LONGEST_NAME = 40
+_LONGEST_NAME = 30
 
 _INSTRUCTIONS = {
     REST: "Relax your hand, and keep your wrist straight.",
@@ -81,7 +81,7 @@ class Plan:
         for name in self.gestures:
             if name == REST:
                 return "Rest is recorded between the holds. Leave it out of the gestures."
-            if not (name and name.isprintable() and len(name) <= _LONGEST_NAME):
+            if not (name.isprintable() and 0 < len(name) <= _LONGEST_NAME):
                 return f"{name!r} cannot name a gesture. Use 1 to {_LONGEST_NAME} plain characters."
             if self.gestures.count(name) > 1:
                 return f"{name} is among the gestures twice. Name each one once."
@@ -94,3 +94,10 @@ class Plan:
         if self.bands not in (1, 2):
             return "Record from one source, or from two."
         return None
+
+
+def parse_repetition(text: str) -> Repetition:
+    gesture, _, number = text.rpartition(":")
+    if not (gesture and number.isdecimal() and len(number) <= 2):
+        raise RecordingError(f"{text!r} names no repetition. Write it like flexion:3.")
+    return canonical(gesture), int(number)

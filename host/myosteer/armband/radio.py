@@ -36,7 +36,6 @@ class Radio(ABC):
     """Used once: open, perhaps scan and connect to one band, and close."""
 
     name: str
-    scheme: str  # what `--source` calls it
 
     def __init__(self) -> None:
         self.link_lost = asyncio.Event()

@@ -9,7 +9,6 @@ import itertools
 import math
 import re
 from collections.abc import Iterator
-from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -100,6 +99,10 @@ class Session:
     def progress(self) -> float:
         return 1 - (len(self._to_do) - self._position / self._length) / len(self.plan.order)
 
+    @property
+    def to_redo(self) -> list[Repetition]:
+        return [one for one in self._to_do if one in self.done]
+
     def band_folder(self, band: int) -> Path:
         return self.folder / f"band{band + 1}" if self.plan.bands > 1 else self.folder
 
@@ -131,11 +134,9 @@ class Session:
 
     def pause(self) -> None:
         """Keep the repetition in hand as a part. It starts afresh at the next block."""
-        writers, self._writers = self._writers, []
-        self._position, self._follows_on = 0, False
-        with ExitStack() as closing:
-            for writer in writers:
-                closing.push(writer)
+        for writer in self._close_files():
+            if writer.last_time is None:
+                writer.path.unlink(missing_ok=True)
 
     close = pause
 
@@ -165,9 +166,15 @@ class Session:
             parts = (whole.with_stem(f"{whole.stem}-part{n}") for n in itertools.count(1))
             self._writers.append(CsvWriter(_first_free(parts), IMU if self.plan.imu else ()))
 
+    def _close_files(self) -> list[CsvWriter]:
+        writers, self._writers = self._writers, []
+        self._position, self._follows_on = 0, False
+        for writer in writers:
+            writer.close()
+        return writers
+
     def _finish(self) -> None:
-        parts = [writer.path for writer in self._writers]
-        self.pause()
+        parts = [writer.path for writer in self._close_files()]
         repetition = self._to_do[0]
         # The first band's file goes last, because it is the one that marks the repetition done.
         for band, part in reversed(list(enumerate(parts))):

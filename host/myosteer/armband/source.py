@@ -42,6 +42,14 @@ class Status:
     battery: int | None = None  # per cent
     problem: str = ""  # why it is reconnecting
 
+    def __str__(self) -> str:
+        parts = [f"{self.rate_hz:.0f} Hz", f"{self.lost} lost"]
+        counts = {"dropped": self.dropped, "gaps": self.gaps, "reconnects": self.reconnects}
+        parts += [f"{name}: {count}" for name, count in counts.items() if count]
+        if self.battery is not None:
+            parts.append(f"battery {self.battery}%")
+        return ", ".join(parts)
+
 
 class Source(ABC):
     """A stream of EMG. One thread reads it; any thread may use `status` and `act`."""
@@ -56,6 +64,11 @@ class Source(ABC):
     @property
     @abstractmethod
     def status(self) -> Status: ...
+
+    @property
+    def description(self) -> str:
+        """The name, with whatever else would help in tracing a fault."""
+        return self.name
 
     def act(self, gesture: str, effort: float = 1.0) -> None:  # noqa: B027
         """Tell a simulated wearer which gesture to make. Other sources take no notice."""

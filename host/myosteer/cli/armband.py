@@ -1,3 +1,223 @@
+"""Commands that find, record and watch an armband."""
+
+import logging
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
 import typer
 
+from myosteer.errors import RecordingError, SourceError
+from myosteer.terminal import err, out, print_json
+
+log = logging.getLogger(__name__)
 commands = typer.Typer()
+
+
+def _positive(value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise typer.BadParameter("Give a number above 0.")
+    return value
+
+
+def _seconds(text: str, **more: Any) -> Any:
+    return typer.Option(metavar="SECONDS", callback=_positive, help=text, **more)
+
+
+_SOURCE_HELP = "auto, ble, ble:ADDRESS, dongle, dongle:PORT, board, board:PORT, sim, or a file."
+_CUES, _NO_CUES = "With cues", "Without cues"
+
+Sources = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="SOURCE", help=f"{_SOURCE_HELP} Twice for two bands.", show_default="auto"
+    ),
+]
+Timeout = Annotated[float, _seconds("How long to look for a band.")]
+Speed = Annotated[float, typer.Option(metavar="N", help="Play sim or a file N times as fast.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
+
+
+@commands.command()
+def scan(
+    source: Annotated[
+        str, typer.Option("--source", metavar="SOURCE", help="auto, ble, dongle or dongle:PORT.")
+    ] = "auto",
+    seconds: Annotated[float, _seconds("How long to listen.")] = 4,
+    as_json: Json = False,
+) -> None:
+    """List the armbands in range."""
+    from myosteer.armband.opening import find_bands
+    from myosteer.armband.radio import NOT_FOUND_ADVICE
+
+    with err.status("Listening for bands."):
+        bands = find_bands(source, seconds)
+    if as_json:
+        print_json({"bands": [{**asdict(band), "source": spec} for spec, band in bands.items()]})
+    else:
+        for spec, band in bands.items():
+            out.print(f"{band.address}  {band.rssi:4} dBm  {band.name}  (--source {spec})")
+    if not bands:
+        log.warning("Scanning found no Myo. %s", NOT_FOUND_ADVICE)
+        raise typer.Exit(1)
+
+
+@commands.command()
+def record(
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            help="A folder; or without cues, a CSV.",
+            show_default="a new one in ./recordings",
+        ),
+    ] = None,
+    source: Sources = None,
+    imu: Annotated[bool, typer.Option("--imu", help="Also save orientation and motion.")] = False,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Carry on with -o, or with the latest recording.")
+    ] = False,
+    gestures: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A,B",
+            help="The gestures to cue, in order.",
+            show_default="flexion,extension,radial,ulnar",
+            rich_help_panel=_CUES,
+        ),
+    ] = None,
+    repetitions: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Of each gesture.", show_default="6", rich_help_panel=_CUES),
+    ] = None,
+    hold: Annotated[
+        float | None, _seconds("The length of a hold.", show_default="5", rich_help_panel=_CUES)
+    ] = None,
+    rest: Annotated[
+        float | None, _seconds("The time between holds.", show_default="5", rich_help_panel=_CUES)
+    ] = None,
+    countdown: Annotated[
+        int,
+        typer.Option(metavar="SECONDS", min=0, help="Time to get ready.", rich_help_panel=_CUES),
+    ] = 3,
+    redo: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="GESTURE:N", help="Record one repetition again.", rich_help_panel=_CUES
+        ),
+    ] = None,
+    no_cues: Annotated[
+        bool,
+        typer.Option("--no-cues", help="Save all that arrives to a CSV.", rich_help_panel=_NO_CUES),
+    ] = False,
+    seconds: Annotated[
+        float | None, _seconds("Stop after this much signal.", rich_help_panel=_NO_CUES)
+    ] = None,
+    label: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Label every sample.", rich_help_panel=_NO_CUES),
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace the CSV.", rich_help_panel=_NO_CUES)
+    ] = False,
+    timeout: Annotated[float, _seconds("How long to look for a band, or for a lost one.")] = 30,
+    speed: Speed = 1,
+) -> None:
+    """Record gestures on cue, ready for `myosteer train`."""
+    from myosteer.armband.plan import Plan, parse_repetition
+    from myosteer.armband.session import latest_folder, new_folder
+    from myosteer.cli.record import Inputs, is_simulated, with_cues, without_cues
+
+    inputs = Inputs(_one_or_two(source), timeout, speed)
+    names = None if gestures is None else tuple(gestures.split(","))
+    asked = {"gestures": names, "repetitions": repetitions, "hold": hold, "rest": rest}
+    choices: dict[str, Any] = {name: value for name, value in asked.items() if value is not None}
+
+    if no_cues or seconds or label or (output and output.suffix.lower() == ".csv"):
+        _refuse(
+            [*choices, *(["redo"] if redo else [])],
+            "needs cues, which go to a folder. Leave out --no-cues, --seconds, --label and .csv",
+        )
+        _refuse(["force"] if force and resume else [], "would replace what --resume extends")
+        _refuse(["resume"] if resume and not output else [], "needs the CSV. Name it with -o")
+        path = output or new_folder().with_suffix(".csv")
+        without_cues(
+            inputs, path, seconds=seconds, label=label, imu=imu, resume=resume, force=force
+        )
+        return
+    _refuse(["force"] if force else [], "never replaces a folder. Use --redo, or a new folder")
+    if resume or redo:
+        folder = output or latest_folder()
+        saved = asdict(Plan.load(folder))
+        choices |= {"imu": True} if imu else {}
+        changed = [name for name, value in choices.items() if value != saved[name]]
+        _refuse(changed, f"differs from how {folder} began. Leave it out, or use a new folder")
+        with_cues(inputs, folder, None, [parse_repetition(one) for one in redo or ()], countdown)
+    else:
+        specs = inputs.specs
+        plan = Plan(**choices, imu=imu, bands=len(specs), simulated=is_simulated(specs))
+        with_cues(inputs, output or new_folder(), plan, [], countdown)
+
+
+@commands.command()
+def monitor(
+    model: Annotated[
+        str | None, typer.Argument(help="A model file or `starter`, to show its decisions.")
+    ] = None,
+    source: Sources = None,
+    seconds: Annotated[float | None, _seconds("Stop after this much signal.")] = None,
+    timeout: Timeout = 30,
+    speed: Speed = 1,
+    as_json: Json = False,
+) -> None:
+    """Watch the pods, the link and, given a model, its decisions."""
+    from myosteer.cli.live import opened
+    from myosteer.cli.monitor import Steering, watch
+    from myosteer.model import load_model
+    from myosteer.settings import load_settings
+
+    steering = Steering(load_model(model), load_settings()) if model else None
+    with opened(_one_or_two(source), imu=False, timeout=timeout, speed=speed) as sources:
+        summary = watch(sources, steering, seconds)
+        if as_json:
+            print_json(summary)
+            return
+        for one in sources:
+            out.print(f"{one.name}: {one.status.samples} samples, {one.status}")
+
+
+@commands.command()
+def doctor(
+    source: Annotated[str, typer.Option("--source", metavar="SOURCE", help=_SOURCE_HELP)] = "auto",
+    timeout: Timeout = 6,
+    as_json: Json = False,
+) -> None:
+    """Check the install, the ports, the radio and the band. Exits 1 if there is a problem."""
+    from rich.text import Text
+
+    from myosteer.armband.doctor import examine
+
+    colours = {"ok": "green", "note": "yellow", "problem": "red"}
+    findings = []
+    for finding in examine(source, timeout):
+        findings.append(finding)
+        if not as_json:
+            verdict = (f"{finding.verdict:8}", colours[finding.verdict])
+            out.print(Text.assemble(verdict, f"{finding.subject:12} {finding.detail}"))
+    healthy = all(finding.verdict != "problem" for finding in findings)
+    if as_json:
+        print_json({"ok": healthy, "findings": [asdict(finding) for finding in findings]})
+    raise typer.Exit(0 if healthy else 1)
+
+
+def _one_or_two(sources: list[str] | None) -> list[str]:
+    if sources and len(sources) > 2:
+        raise SourceError(f"There are {len(sources)} sources. Give one, or two.")
+    return sources or ["auto"]
+
+
+def _refuse(flags: list[str], reason: str) -> None:
+    if flags:
+        raise RecordingError(f"--{flags[0]} {reason}.")

@@ -1,0 +1,119 @@
+"""Moving samples from live sources to disk: until the job is done, or told to stop."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Self
+
+from myosteer.armband.session import Session, save_block
+from myosteer.armband.source import Block, Source
+from myosteer.errors import SourceError
+from myosteer.recordings import IMU, RATE_HZ, REST, CsvWriter
+
+_RESUMED_AFTER_SECONDS = 1.0  # a jump in time, which readers take for a break
+
+
+def blocks_from(
+    sources: Sequence[Source], stop: Callable[[], bool], patience: float = math.inf
+) -> Iterator[tuple[int, Block | None]]:
+    """Yield each band's number and block in turn, and None when it has nothing yet.
+
+    On `stop`, what has already arrived is yielded first. A band may be away for `patience` seconds.
+    """
+    taken = [0] * len(sources)
+    heard_at = [time.monotonic()] * len(sources)
+    while not stop():
+        for band, source in enumerate(sources):
+            block = source.read(0 if band else 0.05)
+            if block:
+                taken[band] += len(block)
+                heard_at[band] = time.monotonic()
+            elif (status := source.status).state == "ended":
+                return
+            elif status.problem and time.monotonic() - heard_at[band] > patience:
+                raise SourceError(f"Gave up reconnecting after {patience:g} s. {status.problem}")
+            yield band, block
+    for band, source in enumerate(sources):
+        status = source.status
+        while taken[band] < status.samples - status.dropped and (block := source.read(0)):
+            taken[band] += len(block)
+            yield band, block
+
+
+class CuedRecorder:
+    """A countdown, which is not saved, and then a session."""
+
+    def __init__(self, session: Session, sources: Sequence[Source], countdown: float) -> None:
+        self.session = session
+        self.countdown = countdown  # seconds left
+        self._sources = sources
+        # Counting from now passes over what one band sent while the other was connecting.
+        self._start = time.monotonic() + countdown if countdown else -math.inf
+        self._cue_wearers()
+
+    @property
+    def finished(self) -> bool:
+        return self.session.cue is None
+
+    def feed(self, block: Block, band: int) -> None:
+        if band == 0:
+            self.countdown = max(0.0, self._start - block.time[0])
+        if block.time[0] >= self._start:
+            self.session.feed(block, band)
+            self._cue_wearers()
+
+    def _cue_wearers(self) -> None:
+        cue = self.session.cue
+        for source in self._sources:
+            source.act(cue.label if cue else REST)
+
+
+class PlainRecorder:
+    """Everything that arrives, in one CSV for each band. A break shows as a jump in time."""
+
+    def __init__(
+        self,
+        paths: Sequence[Path],
+        *,
+        seconds: float | None = None,
+        label: str | None = None,
+        imu: bool = False,
+        resume: bool = False,
+        overwrite: bool = False,
+    ) -> None:
+        self.samples = [0] * len(paths)
+        self.wanted = None if seconds is None else round(seconds * RATE_HZ)
+        self.label = label
+        self._origin: float | None = None
+        with ExitStack() as files:
+            extras = IMU if imu else ()
+            self._writers = [
+                files.enter_context(CsvWriter(path, extras, resume=resume, overwrite=overwrite))
+                for path in paths
+            ]
+            self._files = files.pop_all()
+
+    @property
+    def finished(self) -> bool:
+        return min(self.samples) == self.wanted
+
+    def feed(self, block: Block, band: int) -> None:
+        if self._origin is None:
+            ends = [one.last_time for one in self._writers if one.last_time is not None]
+            self._origin = block.time[0] - (max(ends) + _RESUMED_AFTER_SECONDS if ends else 0)
+        if self.wanted is not None:
+            block = block[: self.wanted - self.samples[band]]
+        save_block(self._writers[band], block, self._origin, self.label)
+        self.samples[band] += len(block)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._files.close()
+
+
+def band_paths(path: Path, bands: int) -> list[Path]:
+    return [path, path.with_stem(f"{path.stem}-band2")][:bands]
