@@ -87,7 +87,7 @@ class Plan:
                 return f"{name} is among the gestures twice. Name each one once."
         if not 1 <= len(self.gestures) <= _MOST_GESTURES:
             return f"Name 1 to {_MOST_GESTURES} gestures."
-        if self.repetitions not in range(1, 100):
+        if not (isinstance(self.repetitions, int) and 1 <= self.repetitions <= 99):
             return f"Ask for 1 to 99 repetitions, not {self.repetitions}."
         if not (0.5 <= self.hold <= 600 and 0.5 <= self.rest <= 600):
             return "A hold and a rest each last from 0.5 to 600 seconds."
