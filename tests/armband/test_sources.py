@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from myosteer.armband import Status, live, open_source
-from myosteer.armband.health import levels, link_advice, poor_contact
+from myosteer.armband.health import CONTACT_SAMPLES, levels, link_advice, poor_contact
 from myosteer.armband.simulated import GESTURES, Wearer, alternating, simulate
 from myosteer.errors import MyosteerError, SourceError
 from myosteer.recordings import Recording, read, write_csv
@@ -167,7 +167,9 @@ def test_pods_with_poor_contact_are_named():
     assert poor_contact(emg) == {1: "flat", 4: "clipping", 6: "noisy"}
 
 
-def test_a_good_real_recording_raises_no_alarm(data_dir):
-    for recording in read(data_dir / "one-wearer" / "wear1"):
-        for start in range(0, len(recording.emg), 200):
-            assert poor_contact(recording.emg[start : start + 200]) == {}
+@pytest.mark.parametrize("path", ["21547-2/7.txt", "45678-1/6.txt"])
+def test_real_gestures_that_clip_or_light_one_pod_raise_no_alarm(data_dir, path):
+    emg = joined(read(data_dir / "myo-readings.zip" / path))
+    ends = range(CONTACT_SAMPLES, len(emg), 200)
+    assert any(poor_contact(emg[end - 200 : end]) for end in ends)
+    assert not any(poor_contact(emg[end - CONTACT_SAMPLES : end]) for end in ends)

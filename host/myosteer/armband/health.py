@@ -6,9 +6,12 @@ from numpy.typing import NDArray
 from myosteer.armband.source import Status
 from myosteer.recordings import RATE_HZ
 
+CONTACT_SAMPLES = 8 * RATE_HZ  # longer than a hold
+
+_PIECE = RATE_HZ
 _LOW_BATTERY = 15
 _SETTLED_SAMPLES = 2 * RATE_HZ  # before this many, the measured rate is mostly jitter
-_CLIPPED_SHARE = 0.2  # the hardest real gestures clip far fewer samples
+_CLIPPED_SHARE = 0.2
 _NOISY_COUNTS = 15
 _NOISY_RATIO = 6
 
@@ -20,16 +23,20 @@ def levels(emg: NDArray[np.int8]) -> NDArray[np.float64]:
 
 
 def poor_contact(emg: NDArray[np.int8]) -> dict[int, str]:
-    """Judge about a second of signal. Return pods, from 0, and "flat", "clipping" or "noisy"."""
-    if len(emg) < RATE_HZ // 2:
+    """Return pods, from 0, and "flat", "clipping" or "noisy". Give the last CONTACT_SAMPLES.
+
+    A hard gesture can clip a pod, or light one alone, so those two must last the whole time.
+    """
+    pieces = len(emg) // _PIECE
+    if not pieces:
         return {}
-    sizes = levels(emg)
-    # A muscle reaches the neighbouring pods too. A pod that is off the skin is loud alone.
-    beside = np.maximum(np.roll(sizes, 1), np.roll(sizes, -1))
+    signal = emg[-pieces * _PIECE :].reshape(pieces, _PIECE, -1).astype(np.float64)
+    sizes = np.abs(signal).mean(axis=1)
+    beside = np.maximum(np.roll(sizes, 1, axis=1), np.roll(sizes, -1, axis=1))
     faults = {
-        "noisy": (sizes > _NOISY_COUNTS) & (sizes > _NOISY_RATIO * beside),
-        "clipping": ((emg == 127) | (emg == -128)).mean(axis=0) > _CLIPPED_SHARE,
-        "flat": emg.min(axis=0) == emg.max(axis=0),
+        "noisy": ((sizes > _NOISY_COUNTS) & (sizes > _NOISY_RATIO * beside)).all(axis=0),
+        "clipping": ((np.abs(signal) >= 127).mean(axis=1) > _CLIPPED_SHARE).all(axis=0),
+        "flat": np.ptp(signal[-1], axis=0) == 0,
     }
     return {int(pod): fault for fault, pods in faults.items() for pod in np.flatnonzero(pods)}
 

@@ -48,7 +48,7 @@ def emg_samples(packet: bytes) -> NDArray[np.int8]:
 
 def imu_reading(packet: bytes) -> NDArray[np.float32]:
     counts = np.frombuffer(packet, "<i2", len(_IMU_COUNTS_PER_UNIT))
-    return (counts / _IMU_COUNTS_PER_UNIT).astype(np.float32)
+    return np.array(counts / _IMU_COUNTS_PER_UNIT, np.float32)
 
 
 def firmware_version(value: bytes) -> str:

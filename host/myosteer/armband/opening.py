@@ -69,7 +69,8 @@ def find_bands(spec: str = "auto", seconds: float = 4.0) -> dict[str, Band]:
         raise SourceError(f"{spec} cannot scan for bands. Use auto, ble or dongle[:PORT].")
     port, address = _port_and_address(kind, detail)
     ports = [*dongle_ports(), None] if kind == "auto" else [port]
-    bands, failures = {}, []
+    bands: dict[str, Band] = {}
+    failures = []
     for port in ports:
         prefix = f"dongle:{port}@" if port else "ble:"
         try:

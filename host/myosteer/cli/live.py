@@ -16,7 +16,7 @@ from rich.table import Table
 from rich.text import Text
 
 from myosteer.armband import Block, Source, open_source
-from myosteer.armband.health import contact_advice, levels, link_advice
+from myosteer.armband.health import CONTACT_SAMPLES, contact_advice, levels, link_advice
 from myosteer.recordings import CHANNELS, RATE_HZ
 from myosteer.terminal import err
 
@@ -77,14 +77,14 @@ def rows(*cells: Sequence[str | Text]) -> Table:
 
 
 class Meter:
-    """The last second of one source."""
+    """The last few seconds of one source."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self._recent = np.empty((0, CHANNELS), np.int8)
 
     def feed(self, block: Block) -> None:
-        self._recent = np.concatenate([self._recent, block.emg])[-RATE_HZ:]
+        self._recent = np.concatenate([self._recent, block.emg])[-CONTACT_SAMPLES:]
 
     @property
     def levels(self) -> list[float]:
