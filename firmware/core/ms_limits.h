@@ -6,6 +6,7 @@
 #define MS_SAMPLE_MS 5 /* the Myo's 200 Hz */
 #define MS_INPUTS 16
 #define MS_MAX_WINDOW 64
+#define MS_MAX_HOP 20 /* 100 ms: any slower, and the stand would move in jerks */
 #define MS_MAX_LAYERS 4
 #define MS_MAX_WIDTH 64
 #define MS_MAX_CLASSES 32

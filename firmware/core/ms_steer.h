@@ -3,9 +3,10 @@
 #ifndef MS_STEER_H
 #define MS_STEER_H
 
-#include "ms_model.h"
-#include "ms_refit.h"
-#include "ms_settings.h"
+#include "ms_features.h"
+#include "ms_majority.h"
+#include "ms_motion.h"
+#include "ms_vote.h"
 
 #include <stdbool.h>
 
@@ -23,8 +24,19 @@ typedef struct {
     int8_t logits[MS_MAX_CLASSES];
 } ms_decision;
 
+typedef bool (*ms_engine)(const int8_t inputs[MS_INPUTS], int8_t *logits);
+
 typedef struct {
     ms_decision decision; /* the latest; valid from init */
+    const ms_model *model;
+    const ms_refit *refit;
+    ms_engine engine;
+    uint32_t samples_seen;
+    uint8_t samples_to_wait;
+    ms_window window;
+    ms_vote vote;
+    ms_majority majority;
+    ms_motion motion;
 } ms_steer;
 
 /* Starts at the centre with no history. `model` and `settings` must outlive `steer`. */
@@ -34,7 +46,6 @@ void ms_steer_init(ms_steer *steer, const ms_model *model, const ms_settings *se
 void ms_steer_use_refit(ms_steer *steer, const ms_refit *refit);
 
 /* Run the net on another engine, such as TFLite Micro. If it fails, nothing moves. */
-typedef bool (*ms_engine)(const int8_t inputs[MS_INPUTS], int8_t *logits);
 void ms_steer_use_engine(ms_steer *steer, ms_engine engine);
 
 /* Returns true when this sample completed a decision. */
