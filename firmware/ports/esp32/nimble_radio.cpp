@@ -1,0 +1,209 @@
+// NimBLE's calls block, some without limit, so they run on a task of their own. Its callbacks run
+// on NimBLE's task, where such a call would deadlock, so they only queue. The loop waits for
+// neither.
+#include "nimble_radio.h"
+
+#include <Arduino.h>
+#include <NimBLEDevice.h>
+
+#include <algorithm>
+#include <string.h>
+#include <strings.h>
+
+namespace {
+
+#define MYO_UUID(number) "d506" number "-a904-deb9-4748-2c7f4a124842"
+
+const char *const ADVERTISED_SERVICE = MYO_UUID("0001");
+
+// In the order of ms_myo_characteristic.
+const struct {
+    const char *service;
+    const char *characteristic;
+} UUIDS[MS_MYO_CHARACTERISTICS] = {
+    {MYO_UUID("0005"), MYO_UUID("0105")},
+    {MYO_UUID("0005"), MYO_UUID("0205")},
+    {MYO_UUID("0005"), MYO_UUID("0305")},
+    {MYO_UUID("0005"), MYO_UUID("0405")},
+    {"180f", "2a19"},
+    {MYO_UUID("0001"), MYO_UUID("0401")},
+};
+const char *const SUBSCRIPTION_DESCRIPTOR = "2902";
+
+// 7.5 to 15 ms, in units of 1.25 ms. NimBLE's own 30 to 50 ms cannot carry 100 packets a second.
+const uint16_t MIN_INTERVAL = 6;
+const uint16_t MAX_INTERVAL = 12;
+const uint16_t SUPERVISION_TIMEOUT = 200; // in units of 10 ms
+const uint32_t SCAN_MS = 1000;
+const uint32_t CONNECT_MS = 2000;
+const uint32_t PAUSE_AFTER_FAILURE_MS = 100;
+
+const uint32_t STACK_BYTES = 8192;
+const UBaseType_t NEWS_CAPACITY = 64;
+
+// The ticket tells the answer to the latest request from a late answer to an earlier one.
+struct Job {
+    ms_radio_request request;
+    uint32_t ticket;
+};
+struct News {
+    ms_radio_event event;
+    uint32_t ticket;
+};
+QueueHandle_t next_job;
+QueueHandle_t news;
+uint32_t latest_ticket; // the loop's
+
+// The radio task's.
+const char *pinned_address;
+NimBLEClient *client;
+NimBLERemoteCharacteristic *characteristics[MS_MYO_CHARACTERISTICS];
+
+// What does not fit is dropped. The core counts lost packets, and times out on lost answers.
+void announce(ms_radio_event_kind kind, uint32_t ticket) {
+    const News item = {{static_cast<uint8_t>(kind), 0, 0, {}}, ticket};
+    xQueueSend(news, &item, 0);
+}
+
+void announce_value(uint8_t characteristic, const uint8_t *data, size_t size) {
+    const uint8_t reported = static_cast<uint8_t>(std::min<size_t>(size, UINT8_MAX));
+    News item = {{MS_RADIO_VALUE, characteristic, reported, {}}, 0};
+    std::copy_n(data, std::min(size, sizeof item.event.data), item.event.data);
+    xQueueSend(news, &item, 0);
+}
+
+class Callbacks : public NimBLEClientCallbacks {
+    void onDisconnect(NimBLEClient *, int) override {
+        announce(MS_RADIO_LOST, 0);
+    }
+    bool onConnParamsUpdateRequest(NimBLEClient *, const ble_gap_upd_params *wish) override {
+        return wish->itvl_max <= MAX_INTERVAL;
+    }
+} callbacks;
+
+bool start_stack() {
+    client = NimBLEDevice::init("") ? NimBLEDevice::createClient() : nullptr;
+    if (client == nullptr) {
+        return false;
+    }
+    client->setClientCallbacks(&callbacks, false);
+    client->setConnectionParams(MIN_INTERVAL, MAX_INTERVAL, 0, SUPERVISION_TIMEOUT);
+    client->setConnectTimeout(CONNECT_MS);
+    NimBLEDevice::getScan()->setActiveScan(true);
+    return true;
+}
+
+// Never by name, which the owner can change.
+bool is_wanted(const NimBLEAdvertisedDevice *device) {
+    if (pinned_address[0] != '\0') {
+        return strcasecmp(device->getAddress().toString().c_str(), pinned_address) == 0;
+    }
+    return device->isAdvertisingService(NimBLEUUID(ADVERTISED_SERVICE));
+}
+
+const NimBLEAdvertisedDevice *find_nearest_band() {
+    const NimBLEAdvertisedDevice *nearest = nullptr;
+    for (const NimBLEAdvertisedDevice *device : NimBLEDevice::getScan()->getResults(SCAN_MS)) {
+        if (is_wanted(device) && (nearest == nullptr || device->getRSSI() > nearest->getRSSI())) {
+            nearest = device;
+        }
+    }
+    return nearest;
+}
+
+// All at once, so that each later request is a single exchange.
+void discover() {
+    for (int i = 0; i < MS_MYO_CHARACTERISTICS; i++) {
+        const NimBLERemoteService *service = client->getService(UUIDS[i].service);
+        characteristics[i] =
+            service ? service->getCharacteristic(UUIDS[i].characteristic) : nullptr;
+    }
+}
+
+bool connect_to_band() {
+    if (client->isConnected()) {
+        return true;
+    }
+    std::fill_n(characteristics, MS_MYO_CHARACTERISTICS, nullptr); // connecting frees them
+    const NimBLEAdvertisedDevice *band = find_nearest_band();
+    if (band == nullptr || !client->connect(band, true, false, /*exchangeMTU=*/false)) {
+        return false;
+    }
+    discover();
+    return true;
+}
+
+// NimBLE reports success when there is no descriptor to write.
+bool subscribe(const NimBLERemoteCharacteristic *source, uint8_t index) {
+    const auto forward = [index](NimBLERemoteCharacteristic *, uint8_t *data, size_t size, bool) {
+        announce_value(index, data, size);
+    };
+    return source->getDescriptor(NimBLEUUID(SUBSCRIPTION_DESCRIPTOR)) != nullptr &&
+           source->subscribe(true, forward, /*response=*/true);
+}
+
+bool carry_out(const ms_radio_request &request) {
+    if (request.verb == MS_RADIO_CONNECT) {
+        return connect_to_band();
+    }
+    if (request.verb == MS_RADIO_RESET) {
+        return !client->isConnected() || client->disconnect();
+    }
+    NimBLERemoteCharacteristic *target = characteristics[request.characteristic];
+    if (target == nullptr || !client->isConnected()) {
+        return false;
+    }
+    if (request.verb == MS_RADIO_SUBSCRIBE) {
+        return subscribe(target, request.characteristic);
+    }
+    if (request.verb == MS_RADIO_WRITE) {
+        return target->writeValue(request.data, request.size, /*response=*/true);
+    }
+    const NimBLEAttValue value = target->readValue();
+    announce_value(request.characteristic, value.data(), value.size());
+    return value.size() > 0;
+}
+
+// A stack that will not start leaves requests unanswered, which the core shows as a fault.
+void radio_task(void *) {
+    for (;;) {
+        Job job;
+        if (xQueueReceive(next_job, &job, portMAX_DELAY) && (client != nullptr || start_stack())) {
+            const bool done = carry_out(job.request);
+            if (!done) {
+                delay(PAUSE_AFTER_FAILURE_MS); // or instant failures would starve the idle task
+            }
+            announce(done ? MS_RADIO_DONE : MS_RADIO_FAILED, job.ticket);
+        }
+    }
+}
+
+void take_request(void *, const ms_radio_request *request) {
+    const Job job = {*request, ++latest_ticket};
+    xQueueOverwrite(next_job, &job);
+}
+
+bool next_event(void *, ms_radio_event *event) {
+    News item;
+    while (xQueueReceive(news, &item, 0)) {
+        const bool is_answer =
+            item.event.kind == MS_RADIO_DONE || item.event.kind == MS_RADIO_FAILED;
+        if (!is_answer || item.ticket == latest_ticket) {
+            *event = item.event;
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace
+
+const ms_radio *nimble_radio_start(const char *address) {
+    static const ms_radio radio = {nullptr, take_request, next_event};
+    pinned_address = address;
+    next_job = xQueueCreate(1, sizeof(Job));
+    news = xQueueCreate(NEWS_CAPACITY, sizeof(News));
+    xTaskCreatePinnedToCore(radio_task, "myo", STACK_BYTES, nullptr, /*priority=*/1, nullptr,
+                            /*core=*/0);
+    return &radio;
+}
