@@ -1,0 +1,105 @@
+"""Rendering and writing the headers. The templates hold all the C text."""
+
+import textwrap
+from contextlib import ExitStack
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from numpy.typing import NDArray
+
+from myosteer import core, image
+from myosteer.files import replacing
+from myosteer.model import Model, encode, refuse_to_replace_other_file
+from myosteer.native import INPUTS, lib
+from myosteer.project import EXPORTED_MODEL
+from myosteer.settings import Settings
+
+TFLITE_HEADERS = ("model_data.h", "model_data_int8.h")
+
+
+def export(
+    model: Model, folder: Path, settings: Settings | None = None, tflite: bool = True
+) -> None:
+    """Write the headers, and a copy of the model. Only `tflite` needs TensorFlow."""
+    refuse_to_replace_other_file(folder / EXPORTED_MODEL.name)
+    files = render(model, settings or Settings(), tflite)
+    # No file takes its place until all are written.
+    with ExitStack() as stack:
+        for name, content in files.items():
+            stack.enter_context(replacing(folder / name)).write(content)
+    for name in TFLITE_HEADERS:
+        if name not in files:
+            (folder / name).unlink(missing_ok=True)  # it would describe another model
+
+
+def render(model: Model, settings: Settings, tflite: bool = True) -> dict[str, bytes]:
+    parts = image.lay_out(model, settings)
+    inputs = _selftest_inputs()
+    contexts: dict[str, dict[str, Any]] = {
+        "myosteer_model.h": {
+            "parts": parts,
+            "layers": {name: part for name, part in parts.items() if name.startswith("layer")},
+            "actions": settings.actions(model.labels),
+            "selftest_inputs": inputs,
+            "selftest_logits": core.run_net(model, inputs),
+        },
+        "myosteer_settings.h": {
+            "settings": settings,
+            "axes": {
+                "pan": asdict(settings.pan.for_core()),
+                "tilt": asdict(settings.tilt.for_core()),
+            },
+        },
+    }
+    if tflite:
+        from myosteer.training.network import port_with_tinymlgen
+
+        contexts["model_data.h"] = {"ported": port_with_tinymlgen(model.net)}
+        contexts["model_data_int8.h"] = {}
+    templates = _templates()
+    files = {
+        name: templates.get_template(f"{name}.jinja").render(model=model, **context).encode()
+        for name, context in contexts.items()
+    }
+    return files | {EXPORTED_MODEL.name: encode(model)}
+
+
+def _selftest_inputs() -> NDArray[np.int8]:
+    """Both extremes, then scrambled values. None comes from a recording."""
+    steps = np.arange(lib.MS_SELFTEST_CASES * INPUTS).reshape(-1, INPUTS)
+    inputs = (steps * steps * 37 + steps * 101) % 256 - 128
+    inputs[:2] = [[-128], [127]]
+    return inputs.astype(np.int8)
+
+
+def _escape_for_c(text: str) -> str:
+    """Anything that could end a string or a comment, or form a trigraph, becomes octal."""
+    return "".join(
+        chr(byte)
+        if chr(byte).isascii() and chr(byte).isalnum() or byte in b" _-.,:+()"
+        else f"\\{byte:03o}"
+        for byte in text.encode()
+    )
+
+
+def _initializer(values: NDArray[Any]) -> str:
+    return "{" + ", ".join(map(str, values.tolist())) + "}"
+
+
+def _hex_lines(content: bytes) -> list[str]:
+    return textwrap.wrap(", ".join(f"0x{byte:02x}" for byte in content), 72)
+
+
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("codegen"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.filters |= {"c_text": _escape_for_c, "c_array": _initializer, "hex": _hex_lines}
+    return templates

@@ -1,0 +1,132 @@
+"""The firmware's signal path, run on the PC. It gives the board's results, bit for bit."""
+
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from myosteer import image
+from myosteer.errors import ModelError
+from myosteer.model import Model, Recipe
+from myosteer.native import DEGREE, INPUTS, MIN_WINDOW, NO_GESTURE, as_rows, ffi, lib, pointer
+from myosteer.recordings import CHANNELS
+from myosteer.settings import Settings
+
+__all__ = ["NO_GESTURE", "Controller", "Decisions", "Features", "classify", "extract", "run_net"]
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions:
+    """A row for each decision."""
+
+    sample: NDArray[np.uint32]  # samples seen so far
+    raw: NDArray[np.uint8]  # the top class, before gate and vote
+    gesture: NDArray[np.uint8]  # the command: a class, or NO_GESTURE
+    level: NDArray[np.uint16]  # 16 times the mean rectified sample
+    effort: NDArray[np.uint8]
+    gate_open: NDArray[np.bool_]
+    bad_signal: NDArray[np.bool_]
+    locked: NDArray[np.bool_]
+    angles: NDArray[np.float64]  # pan and tilt, in degrees
+    inputs: NDArray[np.int8]
+    logits: NDArray[np.int8]
+
+    def __len__(self) -> int:
+        return len(self.sample)
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    """A row for each window."""
+
+    sample: NDArray[np.int64]  # samples seen when the window ended
+    inputs: NDArray[np.int8]
+    level: NDArray[np.uint16]
+
+
+def _c_dtype(c_type: Any) -> Any:
+    if c_type.kind == "array":
+        return (_c_dtype(c_type.item), c_type.length)
+    return np.bool_ if c_type.cname == "_Bool" else c_type.cname.removesuffix("_t")
+
+
+_MEMBERS = ffi.typeof("ms_decision").fields
+_DECISION = np.dtype(
+    {
+        "names": [name for name, _ in _MEMBERS],
+        "formats": [_c_dtype(member.type) for _, member in _MEMBERS],
+        "offsets": [member.offset for _, member in _MEMBERS],
+        "itemsize": ffi.sizeof("ms_decision"),
+    }
+)
+
+
+class OpenModel:
+    """A model as the core holds it."""
+
+    def __init__(self, model: Model, settings: Settings | None = None) -> None:
+        self._image = np.frombuffer(image.pack(model, settings), np.uint32).copy()
+        self.handle = ffi.new("ms_model *")
+        status = lib.ms_model_open(self.handle, pointer(self._image), self._image.nbytes)
+        if status != lib.MS_MODEL_OK:
+            reason = ffi.string(ffi.cast("ms_model_status", status))
+            raise ModelError(f"The firmware would refuse this model ({reason}). Train it again.")
+
+
+class Controller:
+    """Samples in, commands and angles out. It carries on from one `feed` to the next."""
+
+    def __init__(self, model: Model, settings: Settings | None = None) -> None:
+        settings = settings or Settings()
+        self.model = model
+        self._open = OpenModel(model, settings)
+        axes = [asdict(servo.for_core()) for servo in (settings.pan, settings.tilt)]
+        self._settings = ffi.new("ms_settings *", {"axes": axes})
+        self._steer = ffi.new("ms_steer *")
+        lib.ms_steer_init(self._steer, self._open.handle, self._settings)
+
+    def feed(self, emg: ArrayLike) -> Decisions:
+        samples = as_rows(emg, CHANNELS)
+        rows = np.empty(len(samples) // self.model.hop + 1, _DECISION)
+        made = lib.steer_samples(
+            self._steer, pointer(samples), len(samples), pointer(rows, "ms_decision")
+        )
+        columns = {field.name: rows[field.name][:made] for field in fields(Decisions)}
+        columns["angles"] = columns["angles"] / DEGREE
+        columns["logits"] = columns["logits"][:, : len(self.model.labels)]
+        return Decisions(**columns)
+
+    def halt(self) -> None:
+        """After a gap in the samples: forget the window and the votes."""
+        lib.ms_steer_halt(self._steer)
+
+
+def extract(emg: ArrayLike, recipe: Recipe, window: int, hop: int) -> Features:
+    """The net's inputs for every window that a board would see."""
+    samples = as_rows(emg, CHANNELS)
+    if not 0 < window <= lib.MS_MAX_WINDOW or hop < 1:
+        raise ValueError(f"no window of {window} samples with a hop of {hop}")
+    ends = np.arange(max(window, MIN_WINDOW), len(samples) + 1, hop)
+    features = Features(ends, np.empty((len(ends), INPUTS), np.int8), np.empty(len(ends), "u2"))
+    outputs = pointer(features.inputs), pointer(features.level, "uint16_t")
+    lib.extract_features(recipe == "thesis", window, hop, pointer(samples), len(samples), *outputs)
+    return features
+
+
+def run_net(model: Model, inputs: ArrayLike) -> NDArray[np.int8]:
+    """The logits of the net itself, whether or not the model has been calibrated."""
+    rows, opened = as_rows(inputs, INPUTS), OpenModel(model)
+    logits = np.empty((len(rows), len(model.labels)), np.int8)
+    lib.run_net(opened.handle, pointer(rows), len(rows), pointer(logits))
+    return logits
+
+
+def classify(model: Model, inputs: ArrayLike, level: ArrayLike) -> NDArray[np.intp]:
+    """The top class of each window, before gate and vote."""
+    rows, opened = as_rows(inputs, INPUTS), OpenModel(model)
+    levels = pointer(np.broadcast_to(level, len(rows)).astype(np.uint16), "uint16_t")
+    logits = np.empty((len(rows), len(model.labels)), np.int8)
+    lib.classify_inputs(opened.handle, pointer(rows), levels, len(rows), pointer(logits))
+    top: NDArray[np.intp] = logits.argmax(axis=1)
+    return top

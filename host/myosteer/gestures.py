@@ -1,0 +1,60 @@
+"""What gestures are called, and what each one does to the stand."""
+
+from collections.abc import Mapping, Sequence
+
+from myosteer.errors import SettingsError
+from myosteer.recordings import REST
+
+# In the order of the core's ms_action.
+ACTIONS = ("none", "left", "right", "up", "down", "centre", "lock")
+DIRECTIONS = ("left", "right", "up", "down")
+
+# The numbers are those of myo-readings, on which the starter model was trained.
+_SAME_GESTURE = (
+    ("left", "1", "flexion", "wavein"),
+    ("right", "2", "extension", "waveout"),
+    ("up", "3", "radial", "radialdeviation"),
+    ("down", "4", "ulnar", "ulnardeviation"),
+)
+_MEANINGS = {name: names[0] for names in _SAME_GESTURE for name in names}
+
+
+def _meaning(label: str) -> str:
+    letters = "".join(filter(str.isalnum, label.casefold()))
+    return _MEANINGS.get(letters, label.casefold())
+
+
+def find_label(wanted: str, labels: Sequence[str]) -> str | None:
+    """The label itself if it is there, else another name for the same gesture."""
+    if wanted in labels:
+        return wanted
+    return next((label for label in labels if _meaning(label) == _meaning(wanted)), None)
+
+
+def assign_actions(labels: Sequence[str], bindings: Mapping[str, str]) -> tuple[str, ...]:
+    """The action of each label. `bindings` maps actions to labels, and "" leaves one unused.
+
+    A direction that is not bound goes to the gesture named after it, else to the next spare one.
+    """
+    gestures = [label for label in labels if label != REST]
+    actions: dict[str, str] = {}
+    for action, wanted in bindings.items():
+        if not wanted:
+            continue
+        label = find_label(wanted, gestures)
+        if label is None or label in actions:
+            cause = f"is also bound to {actions[label]}" if label else "the model does not have"
+            raise SettingsError(
+                f"[gestures] binds {action} to {wanted!r}, which {cause}. "
+                f"Give each action its own one of: {', '.join(gestures)}."
+            )
+        actions[label] = action
+
+    for action in ACTIONS[1:]:
+        named = find_label(action, [label for label in gestures if label not in actions])
+        if named and action not in bindings:
+            actions[named] = action
+    spare = [label for label in gestures if label not in actions]
+    unused = [one for one in DIRECTIONS if one not in bindings and one not in actions.values()]
+    actions.update(zip(spare, unused, strict=False))
+    return tuple(actions.get(label, "none") for label in labels)

@@ -1,0 +1,237 @@
+"""A trained model, and its file. docs/formats.md specifies the file."""
+
+import base64
+import hashlib
+import json
+from dataclasses import dataclass, fields, is_dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer import native
+from myosteer.errors import ModelError, OutputError
+from myosteer.files import write_atomically
+from myosteer.recordings import REST
+
+Recipe = Literal["default", "thesis"]
+RECIPES: tuple[Recipe, ...] = ("default", "thesis")
+
+FORMAT = "myosteer-model"
+VERSION = 1
+STARTER = Path(__file__).with_name("starter.myo")
+MAX_FILE_BYTES = 16 << 20
+MAX_LABEL_BYTES = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One dense layer, as trained and as quantized. Weights are (inputs, units)."""
+
+    float_weights: NDArray[np.float32]
+    float_bias: NDArray[np.float32]
+    weights: NDArray[np.int8]
+    bias: NDArray[np.int32]
+    multiplier: NDArray[np.int32]
+    shift: NDArray[np.uint8]
+
+
+@dataclass(frozen=True, eq=False)
+class Net:
+    layers: tuple[Layer, ...]
+    input_scale: float
+    input_zero: int
+    output_scale: float
+    output_zero: int
+    flatbuffer: bytes  # the same int8 net, for TFLite
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (native.INPUTS, *(len(layer.bias) for layer in self.layers))
+
+    @property
+    def parameters(self) -> int:
+        return sum(layer.weights.size + layer.bias.size for layer in self.layers)
+
+
+@dataclass(frozen=True, eq=False)
+class Refit:
+    """What calibration found. While a model has one, it classifies in place of the net."""
+
+    gate: int
+    hold_levels: tuple[int, ...]
+    gestures: NDArray[np.int8]  # a prototype for each class
+    rests: NDArray[np.int8]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    labels: tuple[str, ...]
+    recipe: Recipe
+    window: int
+    hop: int
+    gate: int  # the level above which a gesture may count
+    hold_levels: tuple[int, ...]  # the level of an ordinary hold of each class
+    net: Net
+    refit: Refit | None = None
+
+    @property
+    def rest_class(self) -> int | None:
+        return self.labels.index(REST) if REST in self.labels else None
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        return tuple(label for label in self.labels if label != REST)
+
+
+def load_model(path: Path | str) -> Model:
+    """Open a model file, or the model named `starter`."""
+    path = STARTER if str(path) == "starter" else Path(path)
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES)
+    except OSError as error:
+        raise ModelError(
+            f"Cannot open the model {path}: {error.strerror}. "
+            "Name a file made by `myosteer train`, or `starter`."
+        ) from error
+    if FORMAT.encode() not in content[:200]:
+        cause = "is not a myosteer model" if content else "is empty"
+        raise ModelError(f"{path} {cause}. Name a file made by `myosteer train`, or `starter`.")
+    try:
+        document = json.loads(content)
+        if document["version"] > VERSION:
+            raise ModelError(
+                f"{path} is a version {document['version']} model file, and this myosteer reads "
+                f"up to version {VERSION}. Upgrade myosteer."
+            )
+        _require(document["version"] == VERSION, "its version is unknown")
+        _require(document["sha256"] == _digest(document["model"]), "its checksum is wrong")
+        return _read_model(document["model"])
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
+        cause = str(error) if isinstance(error, _UnsoundError) else "it is cut short or garbled"
+        raise ModelError(
+            f"The model {path} is damaged: {cause}. Restore it from a copy, or train it again."
+        ) from error
+
+
+def save_model(model: Model, path: Path) -> None:
+    refuse_to_replace_other_file(path)
+    write_atomically(path, encode(model))
+
+
+def refuse_to_replace_other_file(path: Path) -> None:
+    """A model may take the place of a model, but never of a recording or anything else."""
+    if path.is_dir():
+        raise OutputError(f"{path} is a folder. Give the model a file name, such as me.myo.")
+    if path.is_file():
+        with path.open("rb") as file:
+            opening = file.read(200)
+        if opening and FORMAT.encode() not in opening:
+            raise OutputError(f"{path} exists and is not a model. Give the model another name.")
+
+
+def encode(model: Model) -> bytes:
+    body = _plain(model)
+    document = {"format": FORMAT, "version": VERSION, "sha256": _digest(body), "model": body}
+    return json.dumps(document, separators=(",", ":")).encode() + b"\n"
+
+
+def _digest(body: Any) -> str:
+    return hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, bytes):
+        return base64.b64encode(value).decode()
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+class _UnsoundError(ValueError):
+    pass
+
+
+def _require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise _UnsoundError(complaint)
+
+
+def _whole(body: Any, key: str, low: int, high: int) -> int:
+    value = body[key]
+    _require(type(value) is int and low <= value <= high, f"its {key} is out of range")
+    return int(value)
+
+
+def _array(body: Any, key: str, dtype: Any, *shape: int) -> NDArray[Any]:
+    array = np.array(body[key], dtype)
+    _require(array.shape == shape and bool(np.isfinite(array).all()), f"its {key} do not fit")
+    return array
+
+
+def _read_layer(body: Any, inputs: int) -> Layer:
+    units = len(body["bias"])
+    _require(units <= native.MAX_WIDTH, "a layer is too wide")
+    return Layer(
+        _array(body, "float_weights", np.float32, inputs, units),
+        _array(body, "float_bias", np.float32, units),
+        _array(body, "weights", np.int8, inputs, units),
+        _array(body, "bias", np.int32, units),
+        _array(body, "multiplier", np.int32, units),
+        _array(body, "shift", np.uint8, units),
+    )
+
+
+def _read_net(body: Any, classes: int) -> Net:
+    widths = [native.INPUTS, *(len(layer["bias"]) for layer in body["layers"])]
+    _require(1 < len(widths) <= native.MAX_LAYERS + 1, "it has too many layers, or none")
+    _require(widths[-1] == classes, "its net does not match its labels")
+    _require(0 < body["input_scale"] < 1e3 and 0 < body["output_scale"] < 1e3, "a scale is wrong")
+    return Net(
+        tuple(map(_read_layer, body["layers"], widths)),
+        float(body["input_scale"]),
+        _whole(body, "input_zero", -128, 127),
+        float(body["output_scale"]),
+        _whole(body, "output_zero", -128, 127),
+        base64.b64decode(body["flatbuffer"], validate=True),
+    )
+
+
+def _read_refit(body: Any, classes: int) -> Refit:
+    rests = len(body["rests"])
+    fits = classes <= native.MAX_CALIBRATED_CLASSES and rests <= native.lib.MS_REFIT_RESTS
+    _require(fits, "its calibration is too large")
+    return Refit(
+        _whole(body, "gate", 0, 0xFFFF),
+        tuple(_array(body, "hold_levels", np.uint16, classes).tolist()),
+        _array(body, "gestures", np.int8, classes, native.INPUTS),
+        _array(body, "rests", np.int8, rests, native.INPUTS),
+    )
+
+
+def _read_model(body: Any) -> Model:
+    labels = tuple(body["labels"])
+    _require(2 <= len(set(labels)) == len(labels) <= native.MAX_CLASSES, "its labels are wrong")
+    _require(all(map(is_usable_label, labels)), "a label is not usable text")
+    _require(body["recipe"] in RECIPES, "its recipe is unknown")
+    return Model(
+        labels,
+        body["recipe"],
+        _whole(body, "window", 2, native.MAX_WINDOW),
+        _whole(body, "hop", 1, native.MAX_HOP),
+        _whole(body, "gate", 0, 0xFFFF),
+        tuple(_array(body, "hold_levels", np.uint16, len(labels)).tolist()),
+        _read_net(body["net"], len(labels)),
+        _read_refit(body["refit"], len(labels)) if body["refit"] else None,
+    )
+
+
+def is_usable_label(label: object) -> bool:
+    """A board stores a label as a C string."""
+    return (
+        isinstance(label, str) and "\0" not in label and 0 < len(label.encode()) <= MAX_LABEL_BYTES
+    )

@@ -1,0 +1,57 @@
+/* Loops over the core, so that Python makes one call for a whole recording. */
+#include "ms_calibration.h"
+#include "ms_math.h"
+#include "ms_selftest.h"
+#include "ms_steer.h"
+
+static size_t steer_samples(ms_steer *steer, const int8_t *samples, size_t count,
+                            ms_decision *decisions) {
+    size_t made = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (ms_steer_push(steer, samples + i * MS_CHANNELS)) {
+            decisions[made++] = steer->decision;
+        }
+    }
+    return made;
+}
+
+static void observe_samples(ms_calibration *calibration, ms_steer *steer, const int8_t *samples,
+                            size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (ms_steer_push(steer, samples + i * MS_CHANNELS)) {
+            ms_calibration_observe(calibration, &steer->decision);
+        }
+    }
+}
+
+static void run_net(const ms_model *model, const int8_t *inputs, size_t count, int8_t *logits) {
+    for (size_t i = 0; i < count; i++) {
+        ms_net_run(&model->net, inputs + i * MS_INPUTS, logits + i * model->header->class_count);
+    }
+}
+
+static void classify_inputs(const ms_model *model, const int8_t *inputs, const uint16_t *levels,
+                            size_t count, int8_t *logits) {
+    const ms_model_header *header = model->header;
+    if (!model->refit) {
+        run_net(model, inputs, count, logits);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        ms_refit_run(model->refit, header->class_count, header->rest_class, inputs + i * MS_INPUTS,
+                     levels[i], logits + i * header->class_count);
+    }
+}
+
+static void extract_features(bool thesis, uint8_t length, size_t hop, const int8_t *samples,
+                             size_t count, int8_t *inputs, uint16_t *levels) {
+    ms_window window;
+    ms_window_init(&window, length);
+    for (size_t seen = 1; seen <= count; seen++, samples += MS_CHANNELS) {
+        ms_window_push(&window, samples);
+        if (ms_window_full(&window) && (seen - window.length) % hop == 0) {
+            *levels++ = (thesis ? ms_features_thesis : ms_features_log)(&window, inputs);
+            inputs += MS_INPUTS;
+        }
+    }
+}

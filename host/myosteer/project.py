@@ -1,0 +1,17 @@
+"""Where the user's PlatformIO project is, and the one that comes with the package."""
+
+from pathlib import Path
+
+SETTINGS_FILE = "myosteer.toml"
+GENERATED = Path("firmware", "generated")
+EXPORTED_MODEL = GENERATED / "model.myo"
+
+_PACKED = Path(__file__).with_name("kit")
+KIT = _PACKED if _PACKED.is_dir() else Path(__file__).parents[2]
+"""Holds platformio.ini, myosteer.toml, firmware/ and hil/: in a wheel, or the checkout itself."""
+
+
+def find_project() -> Path | None:
+    """The nearest folder, from the current one upwards, that has a settings file."""
+    here = Path.cwd()
+    return next((one for one in (here, *here.parents) if (one / SETTINGS_FILE).is_file()), None)

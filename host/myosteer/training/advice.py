@@ -1,0 +1,54 @@
+"""What to do about a poor result."""
+
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer.recordings import REST
+
+_CONFUSED = 0.1
+_ENOUGH_REPETITIONS = 3
+_ENOUGH_SECONDS = 8
+
+
+def on_confusion(labels: tuple[str, ...], confusion: NDArray[np.intp]) -> list[str]:
+    shares = confusion / np.maximum(confusion.sum(axis=1, keepdims=True), 1)
+    advice = []
+    for first, second in combinations(range(len(labels)), 2):
+        true, taken = max((first, second), (second, first), key=lambda pair: shares[pair])
+        if shares[true, taken] < _CONFUSED:
+            continue
+        if labels[taken] == REST:
+            remedy = "Record it again, held more firmly and for the whole cue."
+        elif labels[true] == REST:
+            remedy = "Record again, and let the hand go limp between gestures."
+        else:
+            remedy = "Make them more distinct, or swap one: `myosteer analyze` helps to choose."
+        advice.append(
+            f"{labels[true]} is taken for {labels[taken]} "
+            f"{shares[true, taken]:.0%} of the time. {remedy}"
+        )
+    return advice
+
+
+def on_quantity(
+    labels: tuple[str, ...], repetitions: tuple[int, ...], seconds: NDArray[np.floating]
+) -> list[str]:
+    short = [
+        label
+        for label, count, held in zip(labels, repetitions, seconds, strict=True)
+        if held < _ENOUGH_SECONDS or (count < _ENOUGH_REPETITIONS and label != REST)
+    ]
+    advice = []
+    if short:
+        advice.append(
+            f"There is little data for {', '.join(short)}, so expect worse in use than these "
+            "figures. Record five or more holds of each, five seconds long."
+        )
+    if REST not in labels:
+        advice.append(
+            "There is no rest in the data, so only the gate keeps a relaxed arm from steering. "
+            "Record the pauses too, labelled rest."
+        )
+    return advice

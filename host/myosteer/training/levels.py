@@ -1,0 +1,26 @@
+"""How hard this wearer's muscles work: the gate, and an ordinary hold of each gesture."""
+
+import numpy as np
+
+from myosteer.model import Recipe
+from myosteer.training.examples import Examples
+
+THESIS_GATE = 300  # the author's own, for tables that no longer show their level
+
+
+def hold_levels(examples: Examples, classes: int) -> tuple[int, ...]:
+    settled = examples[examples.settled]
+    return tuple(int(np.median(settled.level[settled.label == one])) for one in range(classes))
+
+
+def fit_gate(examples: Examples, rest_class: int | None, recipe: Recipe) -> int:
+    settled = examples[examples.settled]
+    holds = np.sort(settled.level[settled.label != rest_class])
+    rests = np.sort(settled.level[settled.label == rest_class])
+    if not rests.size:
+        return int(np.quantile(holds, 0.02))
+    gates = np.arange(holds[-1] + 1)
+    missed = np.searchsorted(holds, gates, "right") / len(holds)
+    passed = 1 - np.searchsorted(rests, gates, "right") / len(rests)
+    # The default recipe's net knows rest, so its gate need only catch what is clearly rest.
+    return int(np.argmin(missed * (1 if recipe == "thesis" else 20) + passed))

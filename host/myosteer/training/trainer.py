@@ -1,0 +1,103 @@
+"""From labelled data to a quantized model, with an honest estimate of how well it does."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer import core, native
+from myosteer.model import Model
+from myosteer.recordings import RATE_HZ, REST, Data, WindowTable, quality_warnings
+from myosteer.training import advice, levels
+from myosteer.training.backend import load_tensorflow
+from myosteer.training.evaluation import confusion_matrix, top_one
+from myosteer.training.holdout import hold_out
+from myosteer.training.lessons import INPUT_SCALES, plan_lessons
+from myosteer.training.material import Material, gather
+from myosteer.training.network import fit_weights, float_logits
+from myosteer.training.options import TrainingOptions
+from myosteer.training.quantize import quantize
+
+log = logging.getLogger(__name__)
+
+Progress = Callable[[float, str], None]  # how far, from 0 to 1, and doing what
+
+_CALIBRATION_ROWS = 512
+
+
+@dataclass(frozen=True, eq=False)
+class TrainingReport:
+    """The figures are those of a twin of the model that did not see the held-out data."""
+
+    model: Model
+    accuracy: float  # top-1, int8
+    float_accuracy: float
+    confusion: NDArray[np.intp]  # [true, predicted]
+    held_out: str
+    advice: tuple[str, ...]
+
+
+def train(
+    data: Sequence[Data], options: TrainingOptions | None = None, progress: Progress | None = None
+) -> TrainingReport:
+    tell = progress or (lambda fraction, text: None)
+    for warning in quality_warnings(data):
+        log.warning("%s", warning)
+    material = gather(data, options or TrainingOptions())
+    labels, examples = material.labels, material.examples
+    split = hold_out(examples, len(labels), material.rest_class, material.overlap)
+
+    tell(0, "Loading TensorFlow")
+    load_tensorflow()
+    part = replace(material, examples=examples[split.train])
+    twin = _fit(part, lambda done: tell(0.3 + 0.35 * done, "Training, with some data held out"))
+    model = _fit(material, lambda done: tell(0.65 + 0.35 * done, "Training on all the data"))
+
+    test = examples[split.test]
+    test = test[np.isin([*labels], twin.labels)[test.label]]
+    true = np.searchsorted(np.flatnonzero(np.isin(labels, twin.labels)), test.label)
+    confusion = confusion_matrix(true, core.classify(twin, test.inputs, 0), len(twin.labels))
+    float_accuracy = float(np.mean(float_logits(twin.net, test.inputs).argmax(axis=1) == true))
+    seconds = np.bincount(examples.label[examples.settled]) * material.step / RATE_HZ
+    once = any(count == 1 for label, count in zip(labels, split.repetitions) if label != REST)
+    return TrainingReport(
+        model,
+        top_one(confusion),
+        float_accuracy,
+        confusion,
+        "the last fifth of each gesture" if once else "the last repetitions of each gesture",
+        (
+            *advice.on_confusion(twin.labels, confusion),
+            *advice.on_quantity(labels, split.repetitions, seconds),
+        ),
+    )
+
+
+def fit(data: Sequence[Data], options: TrainingOptions | None = None) -> Model:
+    """The model that `train` gives, in half the time and with no report."""
+    return _fit(gather(data, options or TrainingOptions()), lambda done: None)
+
+
+def _fit(material: Material, progress: Callable[[float], None]) -> Model:
+    options, labels, examples = material.options, material.labels, material.examples
+    gate = levels.fit_gate(examples, material.rest_class, options.recipe)
+    if options.recipe == "thesis" and REST in labels:
+        # The thesis's net never sees rest: its gate decides. Rest is always the first class.
+        examples = examples[examples.label > 0]
+        examples, labels = replace(examples, label=examples.label - 1), labels[1:]
+
+    lessons = plan_lessons(examples, len(labels), options.recipe, options.seed)
+    widths = (*options.chosen_hidden(len(labels)), len(labels))
+    weights = fit_weights(lessons, widths, options.seed, progress)
+    typical = lessons.inputs.reshape(-1, native.INPUTS)[:_CALIBRATION_ROWS]
+    return Model(
+        labels,
+        options.recipe,
+        options.chosen_window,
+        options.chosen_hop,
+        levels.THESIS_GATE if material.scaled else gate,
+        levels.hold_levels(examples, len(labels)),
+        quantize(weights, typical, INPUT_SCALES[options.recipe]),
+    )
