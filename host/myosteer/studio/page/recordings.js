@@ -1,0 +1,37 @@
+// The recordings to work on. Analyze and Train share one choice.
+import { $, html, refill, tickbox, ticked } from "./dom.js";
+import { state, update, watchOn } from "./link.js";
+
+/** Until the user chooses, that is the newest one that is not a calibration. */
+export function chosenRecordings() {
+  const { recordings } = state.project;
+  const wanted = state.chosen ?? [(recordings.find((one) => !one.calibration) ?? recordings[0])?.name];
+  return recordings.map(({ name }) => name).filter((name) => wanted.includes(name));
+}
+
+export function describe({ name, gestures, done, of, simulated }) {
+  const details = [gestures?.join(", "), done < of && `${done} of ${of} done`, simulated && "simulated"];
+  return html(
+    "span",
+    { class: "grow" },
+    name.replace(/^recordings\//, ""),
+    html("small", { class: "note" }, details.filter(Boolean).join(" · ")),
+  );
+}
+
+export function offerRecordings(screen, id) {
+  $(id).onchange = () => update({ chosen: ticked(id) });
+  watchOn(screen, ["project", "chosen"], () => {
+    const { recordings, folder } = state.project;
+    const chosen = chosenRecordings();
+    const none = html(
+      "p",
+      { class: "note" },
+      "There are no recordings yet. ",
+      html("a", { href: "#record" }, "Record one"),
+      `, or copy files into ${folder}/recordings.`,
+    );
+    const boxes = recordings.map((one) => tickbox(one.name, chosen.includes(one.name), describe(one)));
+    refill(id, boxes.length ? boxes : [none]);
+  });
+}

@@ -1,0 +1,143 @@
+"""Analyzing, training, calibrating and exporting: the command line's functions, run as jobs."""
+
+import asyncio
+import math
+from collections.abc import Callable
+from pathlib import Path, PurePath
+from typing import Any
+
+from myosteer.armband.plan import Plan
+from myosteer.errors import ModelError, MyosteerError, RecordingError
+from myosteer.model import RECIPES, save_model
+from myosteer.project import GENERATED
+from myosteer.recordings import read
+from myosteer.studio.commands import command
+from myosteer.studio.folder import CALIBRATION, ProjectFolder
+from myosteer.studio.jobs import Jobs, progress
+from myosteer.studio.recorder import Recorder
+from myosteer.studio.steering import Steering
+
+_CALIBRATION_HOLD_SECONDS = 4.0
+_CALIBRATION_REST_SECONDS = 4.0
+
+
+class Workshop:
+    """Heavy imports are made inside the jobs, where they do not hold up the page."""
+
+    def __init__(
+        self, folder: ProjectFolder, jobs: Jobs, steering: Steering, recorder: Recorder
+    ) -> None:
+        self.sections = ""  # the latest analysis, as HTML
+        self._folder = folder
+        self._jobs = jobs
+        self._steering = steering
+        self._recorder = recorder
+        self._analysis: dict[str, Any] | None = None
+        self._training: dict[str, Any] | None = None
+
+    @command
+    def analyze(self, recordings: list[str]) -> None:
+        paths = self._paths(recordings)
+
+        def work() -> str:
+            from myosteer.analysis import analyze, report
+
+            analysis = analyze(read(paths))
+            progress(0.5, "Drawing the report.")
+            self.sections = report.sections(analysis)
+            self._analysis = {
+                "id": f"{hash(self.sections):x}",
+                "recordings": recordings,
+                "recommended": analysis.best.gestures,
+            }
+            return ""
+
+        self._jobs.start("analyze", "Reading the recordings.", lambda: asyncio.to_thread(work))
+
+    @command
+    def train(self, recordings: list[str], gestures: list[str], recipe: str, name: str) -> None:
+        paths, target = self._paths(recordings), self._folder.new_model(name)
+        if recipe not in RECIPES:
+            raise ModelError(f"There is no recipe {recipe!r}. Choose {' or '.join(RECIPES)}.")
+
+        def work() -> None:
+            from myosteer import training
+
+            options = training.TrainingOptions(recipe, tuple(gestures) or None)
+            report = training.train(read(paths), options, progress)
+            save_model(report.model, self._folder.new_model(name))
+            self._training = {
+                "name": target.name,
+                "labels": report.model.labels,
+                "accuracy": _measured(report.accuracy),
+                "float_accuracy": _measured(report.float_accuracy),
+                "confusion": report.confusion.tolist(),
+                "held_out": report.held_out,
+                "advice": report.advice,
+                "parameters": report.model.net.parameters,
+                "simulated": any(map(self._folder.is_simulated, recordings)),
+            }
+
+        self._make_model("train", "Reading the recordings.", work, target)
+
+    @command
+    def record_calibration(self) -> None:
+        pilot = self._steering.pilot
+        plan = Plan(pilot.model.gestures, 1, _CALIBRATION_HOLD_SECONDS, _CALIBRATION_REST_SECONDS)
+        self._recorder.begin(plan, CALIBRATION, lambda made: self._calibrate(pilot.name, [made]))
+
+    @command
+    def calibrate(self, recordings: list[str]) -> None:
+        self._calibrate(self._steering.pilot.name, self._paths(recordings))
+
+    @command
+    def export(self) -> None:
+        pilot, settings = self._steering.pilot, self._folder.settings()
+        target = self._folder.writable(GENERATED)
+
+        def work() -> str:
+            import codegen
+
+            codegen.export(pilot.model, target, settings)
+            steps = "pio run -t upload"
+            if not (self._folder.root / "platformio.ini").exists():
+                steps = f"myosteer init DIR, and in DIR: python -m codegen export MODEL; {steps}"
+            return f"Exported {pilot.name} to {GENERATED}. Next, in a terminal: {steps}"
+
+        self._jobs.start("export", "Writing the headers.", lambda: asyncio.to_thread(work))
+
+    def view(self) -> dict[str, Any]:
+        return {"analysis": self._analysis, "training": self._training}
+
+    def _paths(self, recordings: list[str]) -> list[Path]:
+        if not recordings:
+            raise RecordingError("No recording is ticked. Tick one, or make one under Record.")
+        return [self._folder.recording(name) for name in dict.fromkeys(recordings)]
+
+    def _calibrate(self, name: str, paths: list[Path]) -> None:
+        model = self._folder.model(name)
+        stem = PurePath(name).stem.partition("-calibrated")[0]
+        target = self._folder.writable(f"{self._folder.free_model_name(f'{stem}-calibrated')}.myo")
+
+        def work() -> None:
+            from myosteer import training
+
+            save_model(training.calibrate(model, read(paths)), target)
+
+        self._make_model("calibrate", "Calibrating.", work, target)
+
+    def _make_model(self, kind: str, text: str, make: Callable[[], None], target: Path) -> None:
+        async def work() -> str:
+            await asyncio.to_thread(make)
+            try:
+                self._steering.choose_model(target.name)
+            except MyosteerError as error:
+                raise ModelError(f"Saved {target.name}, but it cannot steer. {error}") from error
+            return f"Saved {target.name}. It is now the chosen model."
+
+        self._jobs.start(kind, text, work)
+
+
+def _measured(share: float | None) -> float | None:
+    """JSON has no NaN."""
+    return None if share is None or math.isnan(share) else float(share)
