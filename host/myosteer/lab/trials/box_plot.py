@@ -1,0 +1,49 @@
+"""Altin and Er's figure 4: the best of each family of classifiers, over the wearers."""
+
+import io
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from myosteer.files import write_atomically
+from myosteer.lab.trials.report import Report
+from myosteer.lab.variants import VARIANTS
+
+Scores = Mapping[str, Sequence[float]]
+
+_TITLES = {"individual": "Individual: own wearer", "interpersonal": "Interpersonal: other wearers"}
+
+
+def save_box_plot(report: Report, path: Path) -> None:
+    """The suffix of `path` chooses the format."""
+    tests = [test for test in _TITLES if any(report.extras[test].values())]
+    figure = Figure(figsize=(5.5 * len(tests), 4), layout="constrained")
+    for axes, test in zip(figure.subplots(1, len(tests), squeeze=False)[0], tests, strict=True):
+        best = best_of_each_family(report.extras[test])
+        boxes = axes.boxplot(
+            list(best.values()),
+            whis=(0, 100),
+            orientation="horizontal",
+            patch_artist=True,
+            medianprops={"color": "black"},
+        )
+        for box, name in zip(boxes["boxes"], best, strict=True):
+            box.set_facecolor("#7fb0f9" if name in VARIANTS else "#c9ced6")
+        axes.set_yticks(range(1, len(best) + 1), best)
+        axes.invert_yaxis()
+        axes.set(title=_TITLES[test], xlabel="top-1")
+        axes.grid(axis="x", alpha=0.3)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=130)
+    write_atomically(path, picture.getvalue())
+
+
+def best_of_each_family(scores: Scores) -> Scores:
+    """A variant's family is the first word of its name."""
+    families: dict[str, list[str]] = {}
+    for name in scores:
+        families.setdefault(name.split("-")[0], []).append(name)
+    best = [max(names, key=lambda name: np.mean(scores[name])) for names in families.values()]
+    return {name: scores[name] for name in best}

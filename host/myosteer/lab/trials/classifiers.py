@@ -1,0 +1,157 @@
+"""Altin and Er's tables: each classifier on its own wearer, and on every other."""
+
+import logging
+import time
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path, PurePath
+
+import numpy as np
+
+from myosteer.errors import MyosteerError, RecordingError
+from myosteer.gestures import DIRECTIONS, assign_actions, find_label
+from myosteer.lab.classifiers import WINDOW, JoystickModel
+from myosteer.lab.estimator import Names
+from myosteer.lab.trials.repetitions import log_lda, sessions, top_1
+from myosteer.lab.trials.report import Figures, Report
+from myosteer.lab.trials.wearers import Examples, Wearer, wearers_in
+from myosteer.lab.variants import VARIANTS
+from myosteer.recordings import CHANNELS, REST, ReadOptions, Recording, in_label_order, read
+from myosteer.recordings.labels import throughout
+
+log = logging.getLogger(__name__)
+
+BASELINE = "LDA on log features"
+INT8_NET = "int8 net"
+TRIALS = 100  # windows of each other wearer, as in the paper
+
+Predictor = Callable[[Examples], Names]
+
+
+@dataclass
+class _Results:
+    individual: list[float] = field(default_factory=list)
+    interpersonal: list[float] = field(default_factory=list)  # for each pair of wearers
+    fit_ms: list[float] = field(default_factory=list)
+    window_us: list[float] = field(default_factory=list)
+
+    def add(self, fit: Callable[[], Predictor], own: Examples, others: list[Examples]) -> None:
+        started = time.process_time()
+        predict = fit()
+        predict(own[:1])  # a classifier is built when it is first needed
+        fitted = time.process_time()
+        self.individual.append(top_1(predict(own), own.labels))
+        self.window_us.append(1e6 * (time.process_time() - fitted) / len(own.labels))
+        self.fit_ms.append(1e3 * (fitted - started))
+        self.interpersonal += [top_1(predict(other), other.labels) for other in others]
+
+    def figures(self) -> Figures:
+        figures = {}
+        for test, scores in ("individual", self.individual), ("interpersonal", self.interpersonal):
+            if scores:
+                figures[test] = float(np.mean(scores))
+            if scores[1:]:
+                figures[f"{test}_sd"] = float(np.std(scores, ddof=1))
+        times = {"fit_ms": self.fit_ms, "window_us": self.window_us}
+        return figures | {name: float(np.median(one)) for name, one in times.items()}
+
+
+def trial(
+    paths: Sequence[Path], reading: ReadOptions, model: JoystickModel, variant: str | None = None
+) -> Report:
+    """Without a `variant`, all are compared, and so is the int8 net if it has all its channels."""
+    wearers, held_out = wearers_in(sessions(read(paths, reading)), model)
+    first = wearers[0]
+    model = replace(model, joystick=_joystick(model.joystick, first))
+    variants = [variant] if variant else list(VARIANTS)
+    entrants = {one: partial(_fit_variant, replace(model, variant=one)) for one in variants}
+    entrants[BASELINE] = partial(_fit_baseline, model)
+    if not variant and len(model.channels) == CHANNELS:
+        entrants[INT8_NET] = partial(_fit_int8_net)
+    results = _compare(entrants, wearers)
+
+    rows = {name: one.figures() for name, one in results.items()}
+    model.variant = max(variants, key=lambda one: rows[one]["individual"])
+    model.fit_features(first.train.features, first.train.labels)
+    stick = model.directions()
+    return Report(
+        model,
+        saved=f"{model.variant}, as it was fitted for {PurePath(first.name).name or first.name}",
+        held_out=held_out,
+        metric="Best individual top-1",
+        score=rows[model.variant]["individual"],
+        baseline=rows[BASELINE]["individual"],
+        baseline_name=BASELINE,
+        rows=rows,
+        extras={
+            "wearers": [one.name for one in wearers],
+            "individual": {name: one.individual for name, one in results.items()},
+            "interpersonal": {name: one.interpersonal for name, one in results.items()},
+            "joystick": stick,
+        },
+        notes=(f"Joystick: {', '.join(f'{name} is {way}' for name, way in stick.items())}.",),
+    )
+
+
+def _compare(
+    entrants: dict[str, partial[Predictor]], wearers: Sequence[Wearer]
+) -> dict[str, _Results]:
+    samples = {one: one.test[:: max(1, len(one.test.labels) // TRIALS)] for one in wearers}
+    results: dict[str, _Results] = defaultdict(_Results)
+    for wearer in wearers:
+        log.info("Training on %s", wearer.name)
+        others = [samples[one] for one in wearers if one is not wearer]
+        _ = wearer.train  # so that no entrant is timed while the features are made
+        for name, fit in list(entrants.items()):
+            try:
+                results[name].add(partial(fit, wearer), wearer.test, others)
+            except MyosteerError as error:
+                log.warning("Leaving out the %s. %s", name, error)
+                del entrants[name], results[name]
+    return results
+
+
+def _fit_variant(model: JoystickModel, wearer: Wearer) -> Predictor:
+    model.fit_features(wearer.train.features, wearer.train.labels)
+    return lambda test: model.predict_features(test.features)
+
+
+def _fit_baseline(model: JoystickModel, wearer: Wearer) -> Predictor:
+    predict = log_lda(model.chosen(wearer.train.raw), wearer.train.labels)
+    return lambda test: np.asarray(predict(model.chosen(test.raw)))
+
+
+def _fit_int8_net(wearer: Wearer) -> Predictor:
+    """The net that a board runs, on the same windows, before its gate and vote."""
+    from myosteer.core import classify, extract
+    from myosteer.training import TrainingOptions, train
+
+    holds = [
+        Recording(one.recording.name, one.emg, *throughout(one.label, one.samples))
+        for one in wearer.train_holds
+    ]
+    model = train(holds, TrainingOptions(window=WINDOW)).model
+
+    def predict(test: Examples) -> Names:
+        features = extract(test.raw.reshape(-1, CHANNELS), model.recipe, WINDOW, WINDOW)
+        return np.array(model.labels)[classify(model, features.inputs, features.level)]
+
+    return predict
+
+
+def _joystick(wanted: Sequence[str], wearer: Wearer) -> tuple[str, ...]:
+    """The gestures asked for, or else those that would steer the stand."""
+    gestures = [one for one in in_label_order(wearer.train.labels.tolist()) if one != REST]
+    if not wanted:
+        by_action = dict(zip(assign_actions(gestures, {}), gestures, strict=True))
+        return tuple(by_action.get(direction, "") for direction in DIRECTIONS)
+    found = [name and find_label(name, gestures) for name in wanted]
+    used = [name for name in found if name]
+    if None in found or len(set(used)) < len(used):
+        raise RecordingError(
+            f"--joystick {','.join(wanted)} does not suit {wearer.name}. "
+            f"Give each direction its own one of: {', '.join(gestures)}."
+        )
+    return tuple(name or "" for name in found)

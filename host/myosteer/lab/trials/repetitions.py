@@ -1,0 +1,148 @@
+"""Labelled recordings as repetitions and windows, so that no test overlaps its training."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+
+from myosteer.errors import RecordingError
+from myosteer.lab.estimator import Names, Samples
+from myosteer.lab.features import log_features
+from myosteer.lab.trials.report import HELD_OUT
+from myosteer.recordings import REST, UNMARKED, Data, Recording, for_model, quality_warnings
+
+log = logging.getLogger(__name__)
+
+SETTLE = 100  # samples that the muscles take to follow a change of label
+_PARTS_OF_A_LONE_HOLD = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Repetition:
+    """An unbroken stretch of one label."""
+
+    recording: Recording
+    label: str
+    start: int
+    end: int
+    settle: int = 0
+
+    @property
+    def samples(self) -> int:
+        return self.end - self.start - self.settle
+
+    @property
+    def emg(self) -> Samples:
+        return self.recording.emg[self.start + self.settle : self.end]
+
+
+def sessions(data: Sequence[Data]) -> dict[str, list[Recording]]:
+    """The recordings by folder, but that a file which repeats every gesture stands alone."""
+    for warning in quality_warnings(data):
+        log.warning("%s", warning)
+    folders = defaultdict(list)
+    for recording in map(for_model, data):
+        if recording.labels is None:
+            raise RecordingError(f"{recording.name} has no labels. Give it some, or leave it out.")
+        folders[str(PurePath(recording.name).parent)].append(recording)
+    found: dict[str, list[Recording]] = {}
+    for folder, recordings in folders.items():
+        gestures = {label for one in recordings for label in one.label_names} - {REST}
+        if len(gestures) > 1 and all(_repeats(one, gestures) for one in recordings):
+            for recording in recordings:
+                found.setdefault(recording.name, []).append(recording)
+        else:
+            found[folder] = recordings
+    return found
+
+
+def repetitions(recordings: Iterable[Recording], window: int) -> list[Repetition]:
+    """Those that are long enough for a window."""
+    return [one for each in recordings for one in _stretches(each) if one.samples >= window]
+
+
+def by_label(held: Iterable[Repetition]) -> dict[str, list[Repetition]]:
+    groups = defaultdict(list)
+    for one in held:
+        groups[one.label].append(one)
+    return groups
+
+
+def repeated(name: str, held: Sequence[Repetition], window: int) -> list[list[Repetition]]:
+    """Two or more repetitions of each of two or more labels. A lone hold is cut into parts."""
+    groups = [group if group[1:] else _parts(group[0], window) for group in by_label(held).values()]
+    if len(groups) < 2:
+        raise RecordingError(
+            f"{name} holds fewer than two gestures that last long enough. Keep one wearer's "
+            "files together in a folder, with each gesture held for 2 s or more."
+        )
+    return groups
+
+
+def split_last(groups: Iterable[list[Repetition]]) -> tuple[list[Repetition], list[Repetition]]:
+    train, test = [], []
+    for group in groups:
+        last = max(1, round(HELD_OUT * len(group)))
+        train += group[:-last]
+        test += group[-last:]
+    return train, test
+
+
+def windows(
+    held: Sequence[Repetition],
+    length: int,
+    hop: int,
+    signal: Callable[[Recording], Samples] = lambda recording: recording.emg,
+) -> tuple[Samples, Names]:
+    """Every window that lies within a repetition, once it has settled, and its label."""
+    signals = {recording: signal(recording) for recording in {one.recording for one in held}}
+    starts = [
+        (one, start)
+        for one in held
+        for start in range(one.start + one.settle, one.end - length + 1, hop)
+    ]
+    cut = [signals[one.recording][start : start + length] for one, start in starts]
+    return np.array(cut), np.array([one.label for one, _ in starts])
+
+
+def log_lda(train: Samples, labels: Names) -> Callable[[Samples], Any]:
+    """The simple baseline, as a function from windows to labels."""
+    model = LinearDiscriminantAnalysis(solver="lsqr").fit(log_features(train), labels)
+    return lambda test: model.predict(log_features(test))
+
+
+def top_1(predicted: Names, labels: Names) -> float:
+    return float(np.mean(predicted == labels))
+
+
+def _stretches(recording: Recording) -> list[Repetition]:
+    assert recording.labels is not None
+    labels = recording.labels
+    edges = [0, *(np.flatnonzero(np.diff(labels)) + 1).tolist(), len(labels)]
+    return [
+        Repetition(recording, recording.label_names[labels[start]], start, end, start and SETTLE)
+        for start, end in pairwise(edges)
+        if start < end and labels[start] != UNMARKED
+    ]
+
+
+def _repeats(recording: Recording, gestures: set[str]) -> bool:
+    groups = by_label(_stretches(recording))
+    return all(len(groups[gesture]) > 1 for gesture in gestures)
+
+
+def _parts(hold: Repetition, window: int) -> list[Repetition]:
+    count = min(_PARTS_OF_A_LONE_HOLD, hold.samples // window)
+    if count < 2:
+        raise RecordingError(
+            f"{hold.recording.name} holds too little of {hold.label} to keep any for a test. "
+            "Record more repetitions of it."
+        )
+    edges = np.linspace(hold.start + hold.settle, hold.end, count + 1).astype(int).tolist()
+    return [replace(hold, start=start, end=end, settle=0) for start, end in pairwise(edges)]

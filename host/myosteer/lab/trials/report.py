@@ -1,0 +1,54 @@
+"""What a trial found, for the terminal and for scripts."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from rich.table import Column, Table
+
+from myosteer.lab.estimator import Estimator
+from myosteer.terminal import out
+
+Figures = dict[str, float]  # by column
+Rows = dict[str, Figures]
+
+HELD_OUT = 0.3  # the share of a recording, or of the repetitions, that is kept for the test
+
+
+@dataclass(frozen=True)
+class Report:
+    model: Estimator
+    saved: str  # what that model is
+    held_out: str
+    metric: str
+    score: float
+    baseline: float
+    baseline_name: str
+    rows: Rows
+    extras: dict[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def as_json(self) -> dict[str, Any]:
+        figures = {name: one for name, one in vars(self).items() if name not in ("model", "extras")}
+        return {"method": self.model.method, **figures, **self.extras}
+
+    def show(self) -> None:
+        columns = list(dict.fromkeys(column for row in self.rows.values() for column in row))
+        headings = [Column(one.replace("_", " "), justify="right") for one in columns]
+        table = Table(Column("", no_wrap=True), *headings, box=None, pad_edge=False)
+        for name, row in self.rows.items():
+            table.add_row(name, *(_number(row.get(column, math.nan)) for column in columns))
+        out.print(f"Held out: {self.held_out}.\n")
+        out.print(table)
+        out.print(
+            f"\n{self.metric}: {_number(self.score)}, "
+            f"against {_number(self.baseline)} for {self.baseline_name}."
+        )
+        for note in self.notes:
+            out.print(note)
+
+
+def _number(value: float) -> str:
+    if isinstance(value, int):
+        return str(value)
+    return "-" if math.isnan(value) else f"{value:.{3 if abs(value) < 1 else 2}f}"
