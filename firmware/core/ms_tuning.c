@@ -1,0 +1,182 @@
+#include "ms_device_parts.h"
+
+#define PATIENCE_MS 1000 /* a calibration waits this long for samples that have stopped */
+
+/* The store has one spare slot, so whatever else writes to it ends a push. */
+static void abandon_push(ms_device *device) {
+    device->push_size = 0;
+    device->pushed = 0;
+}
+
+static void announce_cue(ms_device *device, uint8_t gesture) {
+    ms_wire_begin(&device->wire, 0, gesture == MS_NO_GESTURE ? "relax" : "hold");
+    ms_wire_put_number(&device->wire, "ms", ms_coach_phase_ms(&device->coach));
+    if (gesture != MS_NO_GESTURE) {
+        ms_wire_put_text(&device->wire, "gesture", ms_model_class_name(&device->model, gesture));
+    }
+    ms_wire_end(&device->wire);
+}
+
+static void conclude(ms_device *device, uint8_t verdict, bool judged) {
+    const uint32_t now_ms = device->world->now_ms;
+    const bool rejected = verdict != MS_CALIBRATION_OK && verdict != MS_VERDICT_CANCELLED;
+    device->verdict = verdict;
+    ms_wire_begin(&device->wire, 0, "verdict");
+    ms_report_put_verdict(device, NULL);
+    for (unsigned i = 0; judged && rejected && i < 2; i++) {
+        const uint8_t culprit = device->coach.calibration.culprits[i];
+        if (culprit != MS_NO_GESTURE) {
+            ms_wire_put_text(&device->wire, NULL, ms_model_class_name(&device->model, culprit));
+        }
+    }
+    ms_wire_end(&device->wire);
+
+    ms_panel_flash(&device->panel, rejected ? verdict : 0, now_ms);
+    if (ms_coach_is_cueing(&device->coach)) {
+        ms_device_use_stored(device); /* afresh: a cued gesture may have been the lock */
+    }
+    ms_coach_enter(&device->coach, rejected && judged ? MS_COACH_SHAKE : MS_COACH_IDLE, now_ms);
+    ms_device_hold(device);
+}
+
+void ms_tuning_calibrate(ms_device *device) {
+    const uint32_t now_ms = device->world->now_ms;
+    if (ms_device_is_replaying(device)) {
+        ms_device_use_stored(device); /* a refit is stored for that model, and no other */
+    }
+    const uint8_t verdict = device->flowing
+                                ? (uint8_t)ms_coach_begin(&device->coach, &device->model, now_ms)
+                                : MS_VERDICT_NO_SIGNAL;
+    if (verdict != MS_CALIBRATION_OK) {
+        conclude(device, verdict, false);
+        return;
+    }
+    device->aiming = false;
+    abandon_push(device);
+    ms_panel_flash(&device->panel, 0, now_ms);
+    ms_link_vibrate(&device->world->link, MS_VIBRATE_MEDIUM);
+    announce_cue(device, MS_NO_GESTURE);
+}
+
+void ms_tuning_cancel(ms_device *device) {
+    if (ms_coach_is_cueing(&device->coach)) {
+        conclude(device, MS_VERDICT_CANCELLED, false);
+    }
+    device->coach.phase = MS_COACH_IDLE;
+}
+
+static void judge(ms_device *device) {
+    ms_refit refit;
+    const ms_calibration_status status = ms_calibration_finish(&device->coach.calibration, &refit);
+    if (status != MS_CALIBRATION_OK) {
+        conclude(device, (uint8_t)status, true);
+    } else if (!ms_store_save_refit(&device->store, &refit)) {
+        conclude(device, MS_VERDICT_NOT_STORED, false);
+    } else {
+        ms_link_vibrate(&device->world->link, MS_VIBRATE_LONG);
+        conclude(device, MS_CALIBRATION_OK, false);
+    }
+}
+
+static void begin_phase(ms_device *device) {
+    switch (device->coach.phase) {
+    case MS_COACH_HOLD:
+        ms_link_vibrate(&device->world->link, MS_VIBRATE_SHORT);
+        announce_cue(device, device->coach.gesture);
+        break;
+    case MS_COACH_PAUSE:
+        announce_cue(device, MS_NO_GESTURE);
+        break;
+    case MS_COACH_DONE:
+        judge(device);
+        break;
+    default:
+        ms_device_hold(device);
+    }
+}
+
+void ms_tuning_tick(ms_device *device) {
+    ms_coach *coach = &device->coach;
+    const uint32_t now_ms = device->world->now_ms;
+    if (ms_coach_is_cueing(coach) && now_ms - device->sample_ms > PATIENCE_MS) {
+        conclude(device, MS_VERDICT_NO_SIGNAL, false);
+    } else if (ms_coach_advance(coach, &device->model, now_ms)) {
+        begin_phase(device);
+    } else if (device->flowing) {
+        int16_t pose[MS_AXES];
+        ms_coach_pose(coach, &device->model, device->firmware->settings, now_ms, pose);
+        ms_servos_aim(&device->world->servos, pose);
+    }
+}
+
+bool ms_tuning_forget(ms_device *device) {
+    ms_tuning_cancel(device);
+    abandon_push(device);
+    const bool cleared = ms_store_clear(&device->store);
+    ms_panel_flash(&device->panel, cleared ? 0 : MS_VERDICT_NOT_STORED, device->world->now_ms);
+    if (cleared) {
+        device->verdict = MS_NO_VERDICT;
+        ms_device_use_stored(device);
+        ms_link_vibrate(&device->world->link, MS_VIBRATE_LONG);
+        ms_report_event(device, "restored");
+    }
+    return cleared;
+}
+
+const char *ms_tuning_push(ms_device *device) {
+    const uint32_t size = ms_wire_take_number(&device->wire, UINT16_MAX);
+    if (!ms_wire_was_sound(&device->wire) || size == 0) {
+        return MS_BAD_FIELDS;
+    }
+    if (size > ms_store_capacity(&device->store)) {
+        return "too-big";
+    }
+    ms_tuning_cancel(device);
+    abandon_push(device);
+    ms_device_hold(device);
+    if (!ms_store_begin(&device->store)) {
+        return MS_NOT_STORED;
+    }
+    device->push_size = (uint16_t)size;
+    return NULL;
+}
+
+const char *ms_tuning_data(ms_device *device) {
+    const uint8_t *bytes = NULL;
+    const uint32_t offset = ms_wire_take_number(&device->wire, UINT16_MAX);
+    const size_t size = ms_wire_take_bytes(&device->wire, 1, &bytes);
+    if (!ms_wire_was_sound(&device->wire) || size == 0) {
+        return MS_BAD_FIELDS;
+    }
+    if (offset != device->pushed || offset + size > device->push_size) {
+        return MS_OUT_OF_ORDER;
+    }
+    if (!ms_store_write(&device->store, offset, bytes, size)) {
+        abandon_push(device);
+        return MS_NOT_STORED;
+    }
+    device->pushed = (uint16_t)(offset + size);
+    return NULL;
+}
+
+const char *ms_tuning_commit(ms_device *device) {
+    static const char flaws[] =
+        "\0not-a-model\0bad-version\0bad-size\0bad-checksum\0bad-shape\0out-of-bounds";
+    const size_t size = device->push_size;
+    const bool complete = size > 0 && device->pushed == size;
+    abandon_push(device);
+    if (!complete) {
+        return MS_OUT_OF_ORDER;
+    }
+    ms_model model;
+    const ms_model_status status = ms_model_open(&model, ms_store_draft(&device->store), size);
+    if (status != MS_MODEL_OK) {
+        return ms_word_at(flaws, status);
+    }
+    if (!ms_store_commit(&device->store, size, NULL)) {
+        return MS_NOT_STORED;
+    }
+    device->verdict = MS_NO_VERDICT;
+    ms_device_use_stored(device);
+    return NULL;
+}

@@ -1,0 +1,6 @@
+MEMORY {
+    CODE : ORIGIN = 0x80000000, LENGTH = 1M
+    DATA : ORIGIN = 0x80100000, LENGTH = 1M
+}
+
+INCLUDE sections.ld

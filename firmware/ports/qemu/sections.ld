@@ -1,0 +1,12 @@
+/* QEMU loads every section in place, and clears those with no contents. */
+ENTRY(start)
+
+SECTIONS {
+    .text : { KEEP(*(.start)) *(.literal .literal.* .text .text.*) } > CODE
+    .rodata : { *(.rodata .rodata.* .srodata .srodata.*) } > DATA
+    .data : { *(.data .data.* .sdata .sdata.*) } > DATA
+    .flash (NOLOAD) : { *(.bss.flash_slots) } > DATA
+    .guard (NOLOAD) : ALIGN(16) { stack_guard = .; . += 64; } > DATA
+    .stack (NOLOAD) : { . += 1024; stack_top = .; } > DATA
+    .bss (NOLOAD) : { *(.sbss .sbss.* .bss .bss.* COMMON) } > DATA
+}

@@ -1,0 +1,229 @@
+"""A running board, and what can be asked of it."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from numpy.typing import ArrayLike
+
+from myosteer import image
+from myosteer.board.channel import Channel
+from myosteer.board.events import CalibrationResult, Cue, Event, as_event
+from myosteer.errors import BoardError, CalibrationError
+from myosteer.model import Model
+from myosteer.native import DEGREE, as_rows
+from myosteer.recordings import CHANNELS
+from myosteer.settings import CoreAxis, Settings
+
+Log = Literal["decisions", "pulses", "raw", "thesis"]
+
+SAMPLES_PER_LINE = 5
+BYTES_PER_LINE = 36
+
+_LONGEST_SILENCE_S = 20  # a calibration's cues come at most five seconds apart
+
+
+@dataclass(frozen=True)
+class Identity:
+    """A board that failed its self-test knows no more than its name."""
+
+    board: str
+    emulated: bool
+    passed_selftest: bool
+    model_id: int = 0
+    flashed_id: int = 0
+    pushed: bool = False
+    calibrated: bool = False
+    capacity: int = 0  # bytes, for a pushed model
+    recipe: str = ""
+    window: int = 0
+    hop: int = 0
+    labels: tuple[str, ...] = ()
+    actions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Status:
+    state: str
+    reason: str | None  # for a fault
+    link: str
+    rate_hz: int
+    packets: int
+    lost_packets: int
+    reconnects: int
+    battery: int | None
+    angles: tuple[float, float]
+    pulses: tuple[int, int]
+    verdict: str | None  # on the last calibration since the board started
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The settings that the firmware was built with, in the core's units."""
+
+    pan: CoreAxis
+    tilt: CoreAxis
+    idle_off_ms: int
+
+
+class Board:
+    """Made by `connect`. Use it from one thread at a time."""
+
+    def __init__(self, channel: Channel, emulated: bool) -> None:
+        self.channel = channel
+        self._emulated = emulated
+        self._identity: Identity | None = None
+
+    @property
+    def identity(self) -> Identity:
+        self._identity = self._identity or self.identify()
+        return self._identity
+
+    def identify(self) -> Identity:
+        hello = self.channel.ask("hello").keys
+        if hello["passed"] != "1":
+            return Identity(hello["board"], self._emulated, passed_selftest=False)
+        model = self.channel.ask("model")
+        return Identity(
+            hello["board"],
+            self._emulated,
+            passed_selftest=True,
+            model_id=int(hello["model"]),
+            flashed_id=int(hello["flashed"]),
+            pushed=hello["pushed"] == "1",
+            calibrated=hello["calibrated"] == "1",
+            capacity=int(hello["capacity"]),
+            recipe=model.keys["recipe"],
+            window=int(model.keys["window"]),
+            hop=int(model.keys["hop"]),
+            labels=tuple(model.values[::2]),
+            actions=tuple(model.values[1::2]),
+        )
+
+    def status(self) -> Status:
+        keys = self.channel.ask("status").keys
+        return Status(
+            state=keys["state"],
+            reason=keys.get("reason"),
+            link=keys["link"],
+            rate_hz=int(keys["rate_hz"]),
+            packets=int(keys["packets"]),
+            lost_packets=int(keys["lost"]),
+            reconnects=int(keys["reconnects"]),
+            battery=int(keys["battery"]) if "battery" in keys else None,
+            angles=(float(keys["pan"]), float(keys["tilt"])),
+            pulses=(int(keys["pan_us"]), int(keys["tilt_us"])),
+            verdict=keys.get("verdict"),
+        )
+
+    def limits(self) -> Limits:
+        reply = self.channel.ask("limits")
+        pan, tilt = (
+            CoreAxis(*(round(float(angle) * DEGREE) for angle in axis[:4]), *map(int, axis[4:]))
+            for axis in (reply.values[:7], reply.values[7:14])
+        )
+        return Limits(pan, tilt, int(reply.keys["idle_off_ms"]))
+
+    def feed(self, emg: ArrayLike) -> None:
+        """Steer from these samples, in place of the armband's. Send them as they come."""
+        for samples in hex_lines(emg):
+            self.channel.ask("emg", samples)
+
+    def aim(self, pan: float, tilt: float) -> None:
+        """Head for these degrees, within limits and top speed. It lapses after a second."""
+        if not (math.isfinite(pan) and math.isfinite(tilt)):
+            raise BoardError(f"Cannot aim at {pan}, {tilt}. Give two angles in degrees.")
+        self.channel.ask("aim", *(f"{min(max(0, angle), 180):.3f}" for angle in (pan, tilt)))
+
+    def log(self, *logs: Log, threshold: int | None = None) -> None:
+        """Choose what `poll` gives. While `raw` or `thesis` is on, EMG does not move the stand."""
+        fields: list[object] = [*sorted(set(logs), key=get_args(Log).index)]
+        self.channel.ask("log", *fields, *([] if threshold is None else [threshold]))
+
+    def poll(self, timeout: float = 0.0) -> list[Event]:
+        lines = self.channel.listen(timeout)
+        if any(line.word in ("verdict", "restored") for line in lines):
+            self._identity = None
+        return [event for event in map(as_event, lines) if event]
+
+    def push(
+        self,
+        model: Model,
+        settings: Settings | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> None:
+        """Steer with this model from now on. If anything goes wrong, the old one stays."""
+        content = image.pack(model, settings)
+        if self.identity.passed_selftest and len(content) > self.identity.capacity:
+            raise BoardError(
+                f"This model takes {len(content)} bytes, and {self.channel.name} has room for "
+                f"{self.identity.capacity}. Export and flash it, or train a smaller net."
+            )
+        self._identity = None
+        self.channel.ask("push", len(content))
+        for offset in range(0, len(content), BYTES_PER_LINE):
+            self.channel.ask("data", offset, content[offset : offset + BYTES_PER_LINE].hex())
+            if progress:
+                progress(min(1, (offset + BYTES_PER_LINE) / len(content)))
+        self.channel.ask("commit")
+
+    def restore(self) -> None:
+        """Go back to the flashed model, forgetting a pushed one and any calibration."""
+        self._identity = None
+        self.channel.ask("restore")
+
+    def begin_calibration(self) -> None:
+        """`poll` then gives each Cue, and at last a CalibrationResult."""
+        self.channel.ask("calibrate")
+
+    def cancel(self) -> None:
+        """End a calibration or an aim."""
+        self.channel.ask("cancel")
+
+    def calibrate(
+        self,
+        on_cue: Callable[[Cue], None] | None = None,
+        pump: Callable[[], None] | None = None,
+    ) -> None:
+        """Run a whole calibration. If the armband is on the PC, feed the board from `pump`."""
+        self.cancel()
+        self.poll()
+        if pump:
+            pump()
+        self.begin_calibration()
+        try:
+            result = self._follow_cues(on_cue, pump)
+        except BaseException:
+            with suppress(BoardError):
+                self.cancel()
+            raise
+        if not result.accepted:
+            raise CalibrationError(f"{result.advice} The board steers as it did before.")
+
+    def _follow_cues(
+        self, on_cue: Callable[[Cue], None] | None, pump: Callable[[], None] | None
+    ) -> CalibrationResult:
+        heard_at = time.monotonic()
+        while time.monotonic() - heard_at < _LONGEST_SILENCE_S:
+            if pump:
+                pump()
+            for event in self.poll(0 if pump else 0.1):
+                if isinstance(event, CalibrationResult):
+                    return event
+                if isinstance(event, Cue):
+                    heard_at = time.monotonic()
+                    if on_cue:
+                        on_cue(event)
+        raise BoardError(
+            f"{self.channel.name} fell silent while calibrating. "
+            "`myosteer board status` tells how it ended."
+        )
+
+
+def hex_lines(emg: ArrayLike, samples_per_line: int = SAMPLES_PER_LINE) -> Iterator[str]:
+    samples = as_rows(emg, CHANNELS)
+    for start in range(0, len(samples), samples_per_line):
+        yield samples[start : start + samples_per_line].tobytes().hex()
