@@ -1,5 +1,6 @@
 """Read Myo recordings as people have them, check them, and write our CSV."""
 
+from myosteer.recordings.columns import read_columns
 from myosteer.recordings.data import (
     CHANNELS,
     IMU,
@@ -8,6 +9,7 @@ from myosteer.recordings.data import (
     REPETITION,
     REST,
     UNMARKED,
+    Columns,
     Data,
     Recording,
     WindowTable,
@@ -26,6 +28,7 @@ __all__ = [
     "REPETITION",
     "REST",
     "UNMARKED",
+    "Columns",
     "CsvWriter",
     "Data",
     "ReadOptions",
@@ -37,5 +40,6 @@ __all__ = [
     "in_label_order",
     "quality_warnings",
     "read",
+    "read_columns",
     "write_csv",
 ]

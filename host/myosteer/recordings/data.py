@@ -32,6 +32,9 @@ class Recording:
     extras: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)
     layout: str = "myosteer CSV"
     notes: tuple[str, ...] = ()  # what reading it changed or assumed
+    damaged_lines: tuple[int, ...] = ()
+    repeats_dropped: int = 0
+    follows_gap: bool = False  # it goes on from the recording before, after a jump in time
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,31 @@ class WindowTable:
     label_names: tuple[str, ...]
     layout: str = "window table"
     notes: tuple[str, ...] = ()
+    damaged_lines: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class OtherSignal:
+    """Something that was recognised, but is not one Myo's raw EMG and cannot be made so."""
+
+    name: str
+    layout: str
+    signal: str
+    refusal: str
+    samples: int
+    channels: int
+    rate_hz: float
+    labels: NDArray[np.int16] | None = None
+    label_names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Any table of numbers, by lower-case header. A cell that holds no number is NaN."""
+
+    name: str
+    columns: Mapping[str, NDArray[np.float64]]
 
 
 Data = Recording | WindowTable
+Found = Recording | WindowTable | OtherSignal

@@ -11,6 +11,7 @@ from myosteer.recordings.data import REST, UNMARKED
 Labels = tuple[NDArray[np.int16], tuple[str, ...]]
 
 _WHOLE_NUMBER = re.compile(r"[+-]?[0-9]{1,15}([.,]0+)?|[0-9]\.[0-9]+e\+0[0-9]")
+_MISSING = ("nan", "na", "n/a", "#n/a", "null", "<na>")
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -37,6 +38,36 @@ def canonical(typed: str, *, has_rest: bool = True) -> str:
     return REST if has_rest and label.casefold() in ("0", REST, "neutral") else label
 
 
+def with_rest(typed: str, rest: str | None) -> str:
+    """`canonical`, but that `rest`, if given, is the label that means rest in place of 0."""
+    if rest is None:
+        return canonical(typed)
+    label = canonical(typed, has_rest=False)
+    return REST if label.casefold() in (REST, canonical(rest, has_rest=False).casefold()) else label
+
+
+def from_cell(cell: str, rest: str | None = None, *, has_rest: bool = True) -> str:
+    """The label that a cell spells, or "" if it spells none."""
+    text = cell.strip()
+    if text.startswith("'") and _needs_apostrophe(text[1:]):
+        return text[1:]
+    if text.lower() in _MISSING:
+        return ""
+    return with_rest(text, rest) if has_rest else canonical(text, has_rest=False)
+
+
+def to_cell(label: str, *, has_rest: bool = True) -> str:
+    """Text that is no formula, and that `from_cell` reads back as this very label."""
+    same = from_cell(label, has_rest=has_rest) == label and not _FORMULA.match(label)
+    return label if same else f"'{label}"
+
+
+def _needs_apostrophe(label: str) -> bool:
+    bare = label.lstrip("'")
+    plain = canonical(bare) == bare and bare.lower() not in _MISSING
+    return bare == bare.strip() and (not plain or bool(_FORMULA.match(bare)))
+
+
 def indexed(codes: NDArray[np.integer], names: Sequence[str]) -> Labels:
     """Renumber `codes`, which index `names`, into label order. An empty name is UNMARKED."""
     used = np.flatnonzero(np.bincount(codes, minlength=len(names)))
@@ -46,8 +77,8 @@ def indexed(codes: NDArray[np.integer], names: Sequence[str]) -> Labels:
     return lookup[codes], ordered
 
 
-def throughout(label: str, samples: int) -> Labels:
-    return np.zeros(samples, np.int16), (label,)
+def throughout(label: str | None, samples: int) -> Labels:
+    return np.full(samples, 0 if label else UNMARKED, np.int16), (label,) if label else ()
 
 
 def guarded(text: str) -> str:

@@ -1,6 +1,7 @@
 """Past these a file is refused. A day of EMG in our CSV is about 0.7 GB."""
 
 MAX_FILE_BYTES = 8 << 30
+MAX_WHOLE_FILE_BYTES = 2 << 30  # for layouts that are loaded at once: JSON, .mat, .npy and .dat
 MAX_LINE_CHARACTERS = 1 << 16
 MAX_FILES = 100_000
 MAX_ZIP_BYTES = 32 << 30  # all that is read from one zip, unpacked

@@ -1,30 +1,159 @@
 """Whether a recording is fit to train on, or to run a model on."""
 
 import logging
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from myosteer.errors import RecordingError
-from myosteer.recordings.data import RATE_HZ, Data, Recording, WindowTable
+from myosteer.recordings import timing
+from myosteer.recordings.capture import repeated
+from myosteer.recordings.data import CHANNELS, RATE_HZ, REST, Data, Found, Recording, WindowTable
+from myosteer.recordings.labels import in_label_order
+from myosteer.recordings.pieces import rejoined
+from myosteer.recordings.reader import grouped, shortened
 
 log = logging.getLogger(__name__)
 
+RATE_TOLERANCE = 0.1
+CLIPPING_SHARE = 0.02
+REPEATED_SHARE = 0.05
+STUCK_SECONDS = 5
+SHORT_GESTURE_SECONDS = 2
+
+_ROWS_TO_JUDGE = 50
+_LOUD_REST = 1.5  # times the quietest gesture
+
+
+@dataclass(frozen=True)
+class Quality:
+    """What is wrong with one recording. Channels count from 1."""
+
+    gaps: list[timing.Gap]
+    repeated_rows: int
+    dead_channels: list[int]
+    clipping_channels: list[int]
+
+
+def assess(recording: Recording) -> Quality:
+    emg = recording.emg
+    clipped = np.array([np.count_nonzero((one == 127) | (one == -128)) for one in emg.T])
+    return Quality(
+        gaps=[] if recording.time is None else timing.gaps(recording.time),
+        repeated_rows=int(repeated(emg).sum()),
+        dead_channels=_numbered(_stuck(emg)),
+        clipping_channels=_numbered(clipped > CLIPPING_SHARE * max(len(emg), _ROWS_TO_JUDGE)),
+    )
+
 
 def for_model(data: Data) -> Recording:
+    """The stream for a model to run on. Warns if its rate is not the one that models expect."""
     if isinstance(data, WindowTable):
         raise RecordingError(f"{data.name} is a table of windows. Give a continuous recording.")
-    if abs(data.rate_hz / RATE_HZ - 1) > 0.1:
-        log.warning(
-            "%s runs at %.0f Hz, but models expect %d Hz.", data.name, data.rate_hz, RATE_HZ
-        )
+    if not data.follows_gap and (fault := rate_fault(data)):
+        log.warning("%s: %s.", data.name, fault)
     return data
 
 
 def quality_warnings(data: Iterable[Data]) -> list[str]:
-    return [
-        f"{one.name}: channel {channel + 1} is dead."
-        for one in data
-        if isinstance(one, Recording)
-        for channel in np.flatnonzero(one.emg.min(axis=0) == one.emg.max(axis=0))
+    """What `inspect` would warn of, but for the rate, which `for_model` does."""
+    recordings = [one for one in rejoined(data) if isinstance(one, Recording)]
+    faults = [(one.name, fault) for one in recordings for fault in faults_of(one, assess(one))]
+    return shortened(grouped(faults)) + gesture_warnings(recordings)
+
+
+def rate_fault(recording: Recording) -> str | None:
+    if abs(recording.rate_hz / RATE_HZ - 1) <= RATE_TOLERANCE:
+        return None
+    return (
+        f"runs at {recording.rate_hz:.4g} Hz, but models expect {RATE_HZ} Hz, so their windows and "
+        f"delays will be off; if the times are wrong, add --rate {RATE_HZ}"
+    )
+
+
+def faults_of(recording: Recording, quality: Quality) -> list[str]:
+    faults = []
+    if quality.gaps:
+        seconds = sum(gap.seconds for gap in quality.gaps)
+        faults.append(
+            f"{len(quality.gaps):,} gap{'s' * (len(quality.gaps) > 1)} in time, {seconds:.2f} s "
+            f"in all, the first after sample {quality.gaps[0].sample:,}"
+        )
+    if quality.repeated_rows > REPEATED_SHARE * max(len(recording.emg), _ROWS_TO_JUDGE):
+        faults.append(
+            f"{quality.repeated_rows / len(recording.emg):.0%} of the rows repeat the row before; "
+            "the logger may have polled faster than the band sends"
+        )
+    if quality.dead_channels:
+        faults.append(f"{_channels(quality.dead_channels)} dead; check the pods' skin contact")
+    if quality.clipping_channels:
+        faults.append(f"{_channels(quality.clipping_channels)} clipping; gesture more gently")
+    return faults
+
+
+def gesture_warnings(recordings: Sequence[Recording]) -> list[str]:
+    seconds = seconds_per_label(recordings)
+    warnings = [
+        f"There is only {length:.3g} s of {label}. Record more of it, or correct the label."
+        for label, length in seconds.items()
+        if length < SHORT_GESTURE_SECONDS
     ]
+    levels = _levels(recordings)
+    lasting = [label for label in levels if seconds[label] >= SHORT_GESTURE_SECONDS]
+    quietest = min(lasting, key=levels.__getitem__, default=REST)
+    if REST in lasting and levels[REST] > _LOUD_REST * levels[quietest]:
+        warnings.append(
+            f"The muscles work harder in rest than in {quietest}. Check the labels: "
+            f"if {quietest} is the rest, add --rest {quietest}."
+        )
+    return shortened(warnings)
+
+
+def rows_per_label(found: Found) -> dict[str, int]:
+    if found.labels is None:
+        return {}
+    rows = np.bincount(found.labels + 1, minlength=len(found.label_names) + 1)[1:]
+    return dict(zip(found.label_names, rows.tolist(), strict=True))
+
+
+def seconds_per_label(found: Iterable[Found]) -> dict[str, float]:
+    seconds: dict[str, float] = {}
+    for one in found:
+        each = one.windows.shape[1] / RATE_HZ if isinstance(one, WindowTable) else 1 / one.rate_hz
+        for label, rows in rows_per_label(one).items():
+            seconds[label] = seconds.get(label, 0) + rows * each
+    return {label: seconds[label] for label in in_label_order(seconds)}
+
+
+def _levels(recordings: Sequence[Recording]) -> dict[str, float]:
+    """Each label's mean rectified count."""
+    sums: Counter[str] = Counter()
+    rows: Counter[str] = Counter()
+    for one in recordings:
+        if one.labels is not None:
+            strength = np.abs(one.emg).view(np.uint8).sum(axis=1, dtype=np.uint16)
+            totals = np.bincount(one.labels + 1, strength, len(one.label_names) + 1)[1:]
+            sums.update(dict(zip(one.label_names, totals.astype(int).tolist(), strict=True)))
+            rows.update(rows_per_label(one))
+    return {label: sums[label] / CHANNELS / count for label, count in rows.items() if count}
+
+
+def _stuck(emg: NDArray[np.int8]) -> NDArray[np.bool_]:
+    """Which channels hold one value throughout, or for a long stretch. A live one never does."""
+    stretch = min(len(emg), STUCK_SECONDS * RATE_HZ)
+    if stretch < _ROWS_TO_JUDGE:
+        return np.zeros(CHANNELS, np.bool_)
+    blocks = emg[: len(emg) // stretch * stretch].reshape(-1, stretch, CHANNELS)
+    return np.asarray((blocks == blocks[:, :1]).all(axis=1).any(axis=0))
+
+
+def _numbered(chosen: NDArray[np.bool_]) -> list[int]:
+    return [int(channel) + 1 for channel in np.flatnonzero(chosen)]
+
+
+def _channels(numbers: list[int]) -> str:
+    listed = ", ".join(map(str, numbers))
+    return f"channels {listed} are" if numbers[1:] else f"channel {listed} is"

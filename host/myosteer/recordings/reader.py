@@ -1,58 +1,171 @@
 """One reader for every command."""
 
-import csv
+import logging
 import os
-import re
-from collections.abc import Iterable
-from pathlib import Path
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePath
+from typing import TypeVar
 
-import numpy as np
-
-from myosteer.recordings import labels
-from myosteer.recordings.data import Data, Recording, WindowTable
+from myosteer.errors import RecordingError
+from myosteer.recordings import labels, siblings
+from myosteer.recordings.data import REST, Data, Found, OtherSignal, WindowTable
+from myosteer.recordings.layouts import recognise
+from myosteer.recordings.naming import gestures_from_paths
 from myosteer.recordings.options import ReadOptions
-from myosteer.recordings.sources import Source, find
+from myosteer.recordings.pieces import unbroken
+from myosteer.recordings.sources import NotARecordingError, Source, find
+
+log = logging.getLogger(__name__)
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+Result = TypeVar("Result")
+
+_LISTED = 5
+_DATA_SUFFIXES = (".csv", ".tsv", ".dat", ".mat", ".npy", ".xlsx", ".xls", ".ods", ".pkl")
+
+
+@dataclass
+class Survey:
+    """Everything behind some paths, each file whole."""
+
+    found: list[Found] = field(default_factory=list)
+    skipped: dict[str, str] = field(default_factory=dict)  # the reason, by file
+    asked_for: set[str] = field(default_factory=set)  # what the paths named outright
 
 
 def read(paths: Paths, options: ReadOptions | None = None) -> list[Data]:
+    """Read files, folders and zips, and log what was assumed, changed or skipped.
+
+    A recording whose time jumps by 0.3 s or more comes back in pieces, some perhaps very short.
+    """
+    result = survey(paths, options)
+    others = [one for one in result.found if isinstance(one, OtherSignal)]
+    data = [one for one in result.found if not isinstance(one, OtherSignal)]
+    for other in others:
+        if not data or other.name in result.asked_for:
+            raise RecordingError(other.refusal)
+    for warning in shortened([f"skipped: {other.refusal}" for other in others]):
+        log.warning("%s", warning)
+    log_reading(data, result.skipped)
+    return [piece for one in data for piece in unbroken(one)]
+
+
+def survey(paths: Paths, options: ReadOptions | None = None) -> Survey:
+    """Like `read`, but keeps signals that no model can use, cuts nothing and logs nothing."""
     options = options or ReadOptions()
-    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
+    result = Survey()
+    files = list(each_file(paths, options, recognise, result.skipped))
+    for (source, _), found in zip(files, _with_gestures(files, options), strict=True):
+        result.found += found
+        result.asked_for |= {one.name for one in found if source.named}
+    return result
+
+
+def each_file(
+    paths: Paths,
+    options: ReadOptions,
+    reader: Callable[[Source, ReadOptions], Result],
+    skipped: dict[str, str],
+) -> Iterator[tuple[Source, Result]]:
+    """Read each file once. Those that are no recordings, and were not named, go in `skipped`."""
+    listed = [Path(one) for one in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    seen: set[str] = set()
+    accepted = 0
+    for source in (source for path in listed for source in find(path, options.only)):
+        place = os.path.abspath(source.name)  # noqa: PTH100 - links to one file count apart
+        if place in seen:
+            continue
+        seen.add(place)
+        try:
+            yield source, reader(source, options)
+            accepted += 1
+        except NotARecordingError as error:
+            emg = siblings.emg_file_of(source)
+            if source.named and not (emg and len(listed) > 1):
+                beside = f"{source.name} is IMU data, read with the EMG. Give {emg and emg.name}."
+                raise (RecordingError(beside) if emg else error) from None
+            if not emg and source.path.name != siblings.LIBEMG_DETAILS:
+                skipped[source.name] = str(error)
+    if not accepted:
+        raise _nothing_in(listed, skipped, options)
+
+
+def log_reading(data: Sequence[Data], skipped: dict[str, str]) -> None:
+    """Say each thing once, however many files it is true of."""
+    doubtful = [name for name in skipped if _looks_like_data(name)]
+    for warning in shortened([f"skipped: {skipped[name]}" for name in doubtful]):
+        log.warning("%s", warning)
+    if unrelated := [name for name in skipped if not _looks_like_data(name)]:
+        more = f" and {len(unrelated) - _LISTED:,} more" * (len(unrelated) > _LISTED)
+        log.info("Skipped, as not recordings: %s%s", ", ".join(unrelated[:_LISTED]), more)
+    for warning in grouped((one.name, note) for one in data for note in one.notes):
+        log.warning("%s", warning)
+
+
+def grouped(remarks: Iterable[tuple[str, str]]) -> list[str]:
+    """One sentence for each distinct remark, from pairs of a file's name and a remark on it."""
+    names = defaultdict(list)
+    for name, remark in remarks:
+        names[remark].append(name)
     return [
-        _read(source)
-        for path in listed
-        for source in find(Path(path), options.only)
-        if source.path.suffix in (".csv", ".txt", ".dat")
+        f"{first}{f' and {len(others):,} more' if others else ''}: {remark}."
+        for remark, (first, *others) in names.items()
     ]
 
 
-def _read(source: Source) -> Data:
-    with source.open() as file:
-        content = file.read()
-    if source.path.suffix == ".dat":
-        emg = np.frombuffer(content, "<i2").reshape(-1, 8).astype(np.int8)
-        label = labels.canonical(str(int(re.sub(r"\D", "", source.path.stem)) % 7))
-        return Recording(source.name, emg, *labels.throughout(label, len(emg)))
-    lines = [line for line in content.decode().splitlines() if "," in line]
-    header = lines.pop(0).split(",") if re.search("[a-z]", lines[0]) else []
-    width = lines[0].count(",") + 1
-    if not header:
-        values = np.loadtxt([x for x in lines if x.count(",") == width - 1], np.int8, delimiter=",")
-        if width == 8:
-            return Recording(source.name, values)
-        names = [labels.canonical(str(code)) for code in range(128)]
-        return Recording(source.name, values[:, :8].copy(), *labels.indexed(values[:, 8], names))
-    cells = dict(zip(header, np.array(list(csv.reader(lines))).T, strict=True))
-    if "gesture" in cells:
-        typed, codes = np.unique(cells.pop("gesture"), return_inverse=True)
-        windows = np.array(list(cells.values()), np.float32).T.reshape(len(codes), -1, 8)
-        return WindowTable(source.name, windows, *labels.indexed(codes, typed.tolist()))
-    emg = np.array([cells.pop(f"emg{channel}") for channel in range(1, 9)], np.int8).T.copy()
-    time = cells.pop("time").astype(float) if "time" in cells else None
-    typed, codes = np.unique(cells.pop("label", [""]), return_inverse=True)
-    index, found = labels.indexed(
-        codes, [labels.canonical(labels.unguarded(t)) for t in typed.tolist()]
-    )
-    extras = {name: np.where(c == "", "nan", c).astype(float) for name, c in cells.items()}
-    return Recording(source.name, emg, index if found else None, found, 200, time, extras)
+def shortened(warnings: list[str]) -> list[str]:
+    if len(warnings) <= _LISTED + 1:
+        return warnings
+    more = f"and {len(warnings) - _LISTED:,} more like it. `myosteer inspect --json` lists them."
+    return [*warnings[:_LISTED], more]
+
+
+def _looks_like_data(name: str) -> bool:
+    path = PurePath(name.lower())
+    return path.suffix in _DATA_SUFFIXES or (path.suffix == ".txt" and path.stem[-1:].isdigit())
+
+
+def _nothing_in(paths: list[Path], skipped: dict[str, str], options: ReadOptions) -> RecordingError:
+    if not paths:
+        return RecordingError("No recordings were given. Name a file, a folder or a zip.")
+    matching = f" that match --only {options.only}" if options.only else ""
+    nearest = max(skipped, key=_looks_like_data, default="")
+    hint = skipped.get(nearest, "Check the path, or make some with `myosteer record`.")
+    return RecordingError(f"There are no recordings in {paths[0]}{matching}. {hint}")
+
+
+def _with_gestures(
+    files: list[tuple[Source, list[Found]]], options: ReadOptions
+) -> list[list[Found]]:
+    """Label from the flags, or from its path, each file that does not label itself."""
+    results = [found for _, found in files]
+    if options.label is not None or options.labels_from == "none":
+        label = options.label and labels.with_rest(options.label, options.rest)
+        return [[_labelled(one, label or "", "") for one in found] for found in results]
+    bare = [
+        index
+        for index, found in enumerate(results)
+        if not any(isinstance(one, OtherSignal) for one in found)
+        and (options.labels_from in ("file", "folder") or not any(one.label_names for one in found))
+    ]
+    if bare:
+        known = {label for found in results for one in found for label in one.label_names}
+        names, note = gestures_from_paths([files[i][0].path for i in bare], known, options)
+        for index, name in zip(bare, names, strict=True):
+            said = note if name or not any(names) else ""
+            results[index] = [_labelled(one, name, said) for one in results[index]]
+    return results
+
+
+def _labelled(one: Found, label: str, note: str) -> Found:
+    if isinstance(one, OtherSignal):
+        return one
+    notes = (*one.notes, note) if note else one.notes
+    if isinstance(one, WindowTable):
+        numbered = label == REST and PurePath(one.name).stem == "0"  # windows have no rest class
+        codes, names = labels.throughout("0" if numbered else label, len(one.windows))
+        return replace(one, labels=codes, label_names=names, notes=notes)
+    codes, names = labels.throughout(label, len(one.emg))
+    return replace(one, labels=codes if label else None, label_names=names, notes=notes)

@@ -4,7 +4,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import partial
@@ -14,6 +14,8 @@ from typing import IO
 from myosteer.errors import RecordingError
 from myosteer.recordings import limits
 from myosteer.recordings.labels import natural_key
+
+_HEAD_BYTES = 8192
 
 
 class NotARecordingError(RecordingError):
@@ -31,9 +33,12 @@ class Source:
     named: bool = False  # asked for by name
     members: Mapping[PurePosixPath, "Source"] | None = field(default=None, repr=False)
 
+    def open(self) -> AbstractContextManager[IO[bytes]]:
+        self._check_size(limits.MAX_FILE_BYTES)
+        return self._opened()
+
     @contextmanager
-    def open(self) -> Iterator[IO[bytes]]:
-        self.check_size(limits.MAX_FILE_BYTES)
+    def _opened(self) -> Iterator[IO[bytes]]:
         try:
             with self.opener() as file:
                 yield file
@@ -42,7 +47,16 @@ class Source:
         except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
             raise _damaged_zip(self.name, error) from error
 
-    def check_size(self, limit: int) -> None:
+    def head(self) -> bytes:
+        with self._opened() as file:
+            return file.read(_HEAD_BYTES)
+
+    def content(self) -> bytes:
+        self._check_size(limits.MAX_WHOLE_FILE_BYTES)
+        with self.open() as file:
+            return file.read()
+
+    def _check_size(self, limit: int) -> None:
         if self.size > limit:
             raise RecordingError(
                 f"{self.name} is too large: {self.size >> 20:,} MiB, and the limit is "

@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike, NDArray
 from myosteer.errors import OutputError
 from myosteer.files import replacing
 from myosteer.recordings.data import CHANNELS, RATE_HZ, Data, Recording, WindowTable
-from myosteer.recordings.labels import guarded
+from myosteer.recordings.labels import guarded, to_cell
 from myosteer.recordings.limits import MAX_LINE_CHARACTERS
+from myosteer.recordings.pieces import rejoined
 
 EMG_COLUMNS = tuple(f"emg{channel + 1}" for channel in range(CHANNELS))
 PART_COLUMN = "myosteer_part"
@@ -26,7 +27,7 @@ _COUNTS = np.array([str(count) for count in (*range(128), *range(-128, 0))], obj
 
 def write_csv(data: Data | Sequence[Data], path: Path, *, overwrite: bool = False) -> None:
     """Write all or nothing. Several recordings in one file read back as several."""
-    parts = list(data) if isinstance(data, Sequence) else [data]
+    parts = rejoined(data if isinstance(data, Sequence) else [data])
     if path.exists() and not path.is_dir() and not overwrite:
         raise _exists(path)
     streams = [part for part in parts if isinstance(part, Recording)]
@@ -83,7 +84,7 @@ class CsvWriter:
         others = [np.asarray((extras or {}).get(name, np.nan), np.float64) for name in self._extras]
         columns = [_numbers(times.round(6)), *_counts(emg)]
         columns += [_numbers(np.broadcast_to(other, len(emg))) for other in others]
-        self._write(_rows([*columns, [_cell(label or "")] * len(emg)]))
+        self._write(_rows([*columns, [_cell(guarded(label or ""))] * len(emg)]))
         self.last_time = float(times[-1])
 
     def close(self) -> None:
@@ -166,13 +167,14 @@ def _window_text(tables: Sequence[WindowTable]) -> Iterator[str]:
     yield _header([*(f"s{sample}_{name}" for sample in samples for name in EMG_COLUMNS), "label"])
     for table in tables:
         values = table.windows.reshape(len(table.windows), -1)
+        names = _label_cells(table.label_names, has_rest=False)
         columns = [column.astype(str).tolist() for column in values.T]
-        yield _rows([*columns, _label_cells(table.label_names)[table.labels].tolist()])
+        yield _rows([*columns, names[table.labels].tolist()])
 
 
-def _label_cells(names: Sequence[str]) -> NDArray[np.object_]:
+def _label_cells(names: Sequence[str], *, has_rest: bool = True) -> NDArray[np.object_]:
     """The last cell is the blank one, which is where UNMARKED points."""
-    return np.array([*map(_cell, names), ""], object)
+    return np.array([*(_cell(to_cell(name, has_rest=has_rest)) for name in names), ""], object)
 
 
 def _cell(text: str) -> str:
@@ -180,7 +182,7 @@ def _cell(text: str) -> str:
     flat = " ".join(text.splitlines()).strip()
     # A spreadsheet set up for semicolons or tabs would cut the cell there, and so unguard it.
     quoting = csv.QUOTE_ALL if ";" in flat or "\t" in flat else csv.QUOTE_MINIMAL
-    csv.writer(line, quoting=quoting).writerow([guarded(flat)] if flat else [])
+    csv.writer(line, quoting=quoting).writerow([flat] if flat else [])
     return line.getvalue().removesuffix("\r\n")
 
 
@@ -193,7 +195,7 @@ def _numbers(values: NDArray[np.float64]) -> list[str]:
 
 
 def _header(names: Sequence[str]) -> str:
-    return ",".join(map(_cell, names)) + "\n"
+    return ",".join(_cell(guarded(name)) for name in names) + "\n"
 
 
 def _rows(columns: Sequence[Sequence[str]]) -> str:

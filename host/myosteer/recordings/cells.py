@@ -1,0 +1,120 @@
+"""A table's cells: what number each one spells, and a compact column of them."""
+
+import math
+import re
+from datetime import UTC, datetime
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer.recordings.limits import MAX_LABELS
+
+_GROUPED = re.compile(r"-?\d{1,3}([ ,.'\xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
+_CLOCK = re.compile(r"(?:(\d+):)?(\d\d?):(\d\d(?:\.\d+)?)")
+_DATED_CLOCK = re.compile(r"[\d./]{8,10} (.+)")
+
+
+def number(cell: str) -> float:
+    """The value as people and spreadsheets write it, or NaN. A time of day gives seconds."""
+    try:
+        return math.nan if "_" in cell else float(cell)
+    except ValueError:
+        pass
+    text = cell.strip().replace("\u2212", "-")
+    if text.startswith("(") and text.endswith(")"):
+        text = f"-{text[1:-1]}"
+    elif text.endswith("-"):
+        text = f"-{text[:-1]}"
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        pass
+    if grouped := _GROUPED.fullmatch(text):
+        return float(text.replace(grouped[1], "").replace(",", "."))
+    return _seconds(text.replace(",", ".")) if ":" in text else math.nan
+
+
+def is_number(cell: str) -> bool:
+    return not math.isnan(number(cell)) or cell.strip().lower() == "nan"
+
+
+def _seconds(text: str) -> float:
+    dated = _DATED_CLOCK.fullmatch(text)  # only differences matter, so day or month first does not
+    if clock := _CLOCK.fullmatch(dated[1] if dated else text):
+        return float(clock[1] or 0) * 3600 + float(clock[2]) * 60 + float(clock[3])
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        return math.nan
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+
+
+class _Codes(dict[str, int]):
+    def __missing__(self, text: str) -> int:
+        self[text] = len(self)
+        return self[text]
+
+
+class Column:
+    """Holds two bytes a cell, and parses each distinct text once, while those are few.
+
+    That suits EMG and labels. A column of ever new values, such as time, turns into floats.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._codes: _Codes | None = _Codes()
+        self._coded: list[NDArray[np.uint16]] = []
+        self._floats: list[NDArray[np.float64]] = []
+
+    @classmethod
+    def of_numbers(cls, name: str, values: NDArray[Any]) -> Self:
+        column = cls(name)
+        distinct, codes = np.unique(values, return_inverse=True)
+        if len(distinct) <= MAX_LABELS:
+            column._codes = _Codes({repr(float(one)): code for code, one in enumerate(distinct)})
+            column._coded = [codes.astype(np.uint16)]
+        else:
+            column._codes, column._floats = None, [values.astype(np.float64)]
+        return column
+
+    def extend(self, cells: list[str]) -> None:
+        if self._codes is None:
+            self._floats.append(_floats(cells))
+            return
+        codes = np.fromiter(map(self._codes.__getitem__, cells), np.int32, len(cells))
+        if len(self._codes) <= MAX_LABELS:
+            self._coded.append(codes.astype(np.uint16))
+        else:
+            values = _floats(self.texts)
+            self._floats = [values[block] for block in (*self._coded, codes)]
+            self._codes, self._coded = None, []
+
+    @property
+    def texts(self) -> list[str]:
+        """The distinct cells, or nothing if there were too many to keep."""
+        return list(self._codes or ())
+
+    @property
+    def is_blank(self) -> bool:
+        return self._codes is not None and not any(text.strip() for text in self._codes)
+
+    def codes(self) -> NDArray[np.uint16]:
+        """For each row, an index into `texts`."""
+        return np.concatenate(self._coded)
+
+    def numbers(self) -> NDArray[np.float64]:
+        if self._codes is None:
+            if len(self._floats) > 1:
+                self._floats = [np.concatenate(self._floats)]
+            return self._floats[0]
+        return np.array([number(text) for text in self._codes])[self.codes()]
+
+
+def _floats(cells: list[str]) -> NDArray[np.float64]:
+    try:
+        return np.fromiter(map(float, cells), np.float64, len(cells))
+    except ValueError:
+        values = {cell: number(cell) for cell in set(cells)}
+        return np.fromiter(map(values.__getitem__, cells), np.float64, len(cells))

@@ -1,0 +1,121 @@
+"""How a text table is cut into cells, and where its header and its first row are."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import repeat
+
+from myosteer.recordings.cells import is_number, number
+from myosteer.recordings.data import CHANNELS
+
+_SEPARATORS = "\t;,| "
+_LINES_SAMPLED = 24
+_JOINT = "\x1f"  # stands for the separator once quotes and runs of spaces are dealt with
+_SPACE_IN_WORDS = re.compile(r"(?<=[^\W\d]) (?=[^\W\d])")
+_PRINTED_LIST = re.compile(r'"?[\[(]((?:-?[\d.]+, ?){7,}-?[\d.]+)[\])]"?')
+
+
+@dataclass(frozen=True)
+class Dialect:
+    separator: str  # a space stands for any run of white space
+    width: int  # cells in a row
+    filled: int  # those of them that come before any trailing separators
+    numbers: int  # cells that hold a number in a typical row
+    lists: bool  # the EMG was printed as a Python list or tuple
+
+    def split(self, line: str) -> list[str]:
+        return _split(_PRINTED_LIST.sub(r"\1", line) if self.lists else line, self.separator)
+
+    def is_row(self, line: str) -> bool:
+        return sum(map(is_number, self.split(line))) * 2 > self.numbers
+
+    def cut(self, lines: list[str]) -> tuple[list[str], list[int], list[int]]:
+        """All the rows' cells end to end; then the indices of the empty and the misshapen lines."""
+        lines, separator = self._plainly_separated(lines)
+        counts = list(map(str.count, lines, repeat(separator)))
+        empty: list[int] = []
+        misshapen: list[int] = []
+        if counts.count(self.width - 1) < len(lines) or self._has_bare_row(lines, separator):
+            rows = []
+            for index, (line, count) in enumerate(zip(lines, counts, strict=True)):
+                content = line.rstrip(f"{separator} \t\x1a")
+                filled = content.count(separator) + 1
+                if not content or content.startswith(("#", "```")):
+                    empty.append(index)
+                elif count + 1 >= self.filled and filled <= self.width:
+                    rows.append(content + separator * (self.width - filled))
+                else:
+                    misshapen.append(index)
+            lines = rows
+        return separator.join(lines).split(separator) if lines else [], empty, misshapen
+
+    def _has_bare_row(self, lines: list[str], separator: str) -> bool:
+        return separator * (self.width - 1) in lines
+
+    def _plainly_separated(self, lines: list[str]) -> tuple[list[str], str]:
+        if self.lists:
+            lines = [_PRINTED_LIST.sub(r"\1", line) for line in lines]
+        if self.separator != " " and '"' not in "".join(lines):
+            return lines, self.separator
+        return [_JOINT.join(_split_row(line, self.separator)) for line in lines], _JOINT
+
+
+def sniff(lines: list[str]) -> Dialect | None:
+    """The way of cutting that finds the most numbers; None if no way finds two in a line."""
+    filled = [line for line in lines if any(map(str.isdigit, line)) or "nan" in line.lower()]
+    sample = filled[:: max(1, len(filled) // _LINES_SAMPLED)]
+    lists = sum(bool(_PRINTED_LIST.search(line)) for line in sample) * 2 > len(sample)
+    if lists:
+        sample = [_PRINTED_LIST.sub(r"\1", line) for line in sample]
+    best, most = None, 0
+    for separator in _SEPARATORS:
+        rows = [_split_row(line, separator) for line in sample if separator in line]
+        counted = [(row, count) for row in rows if (count := sum(map(is_number, row))) > 1]
+        votes: Counter[int] = Counter()
+        for row, count in counted:
+            votes[len(row)] += min(count, CHANNELS)  # two lines run together get one vote
+        if (total := sum(count for _, count in counted)) > most:
+            width = votes.most_common(1)[0][0]
+            usual = [(row, count) for row, count in counted if len(row) == width]
+            used = max(len(without_blank_tail(row)) for row, _ in usual)
+            numbers = sorted(count for _, count in usual)[len(usual) // 2]
+            best, most = Dialect(separator, width, used, numbers, lists), total
+    return best
+
+
+def counts_its_columns(cells: list[str]) -> bool:
+    """Whether this is a header such as 0,1,2,...,15,gesture."""
+    numbers = [number(cell) for cell in cells if is_number(cell)]
+    return len(numbers) >= CHANNELS and any(
+        numbers == list(range(first, first + len(numbers))) for first in (0, 1)
+    )
+
+
+def without_blank_tail(cells: list[str]) -> list[str]:
+    filled = [index for index, cell in enumerate(cells) if cell.strip()]
+    return cells[: filled[-1] + 1] if filled else []
+
+
+def _split_row(line: str, separator: str) -> list[str]:
+    """In a row, unlike a header, words with a space between them are one label."""
+    if separator == " " and _SPACE_IN_WORDS.search(line) and "nan" not in line.lower():
+        cells = _split(_SPACE_IN_WORDS.sub(_JOINT, line), separator)
+        return [cell.replace(_JOINT, " ") for cell in cells]
+    return _split(line, separator)
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = line.replace("\t", " ").strip(" ")
+    if '"' not in line:
+        cells = line.split(separator)
+        return list(filter(None, cells)) if separator == " " else cells
+    # One line at a time, so that a stray quote cannot swallow the lines after it.
+    try:
+        rows = csv.reader(
+            [line.strip(" ")], delimiter=separator, skipinitialspace=True, strict=True
+        )
+        return next(rows)
+    except csv.Error:
+        return [line]

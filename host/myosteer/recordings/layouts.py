@@ -1,0 +1,43 @@
+"""Which reader a file goes to. Its first bytes decide, not its extension."""
+
+import re
+
+from myosteer.recordings import arrays, binary, epn, siblings
+from myosteer.recordings.data import CHANNELS, Found
+from myosteer.recordings.options import ReadOptions
+from myosteer.recordings.sources import NotARecordingError, Source
+from myosteer.recordings.table import parse
+from myosteer.recordings.tabular import interpret
+from myosteer.recordings.text import encoding_of
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
+_JSON_OBJECT = re.compile(r'[\s\ufeff]*\{\s*"')
+
+
+def recognise(source: Source, options: ReadOptions) -> list[Found]:
+    head = source.head()
+    encoding = encoding_of(head)
+    suffix = source.path.suffix.lower()
+    if head.startswith(b"MATLAB"):
+        return arrays.read_matlab(source, options)
+    if head.startswith(b"\x93NUMPY"):
+        return arrays.read_numpy(source, options)
+    if suffix in _WORKBOOKS and head.startswith((b"PK", b"\xd0\xcf")):
+        raise NotARecordingError(f"{source.name} is a workbook. Save its sheet of EMG as CSV.")
+    if head.startswith(b"\x80") and suffix in (".pkl", ".pickle", ".p"):
+        raise NotARecordingError(
+            f"{source.name} is a pickle, which could run code if opened. Export it as CSV."
+        )
+    if binary.holds_samples(head) and _is_bare(head, encoding, suffix):
+        return binary.read_samples(source, options)
+    if encoding and _JSON_OBJECT.match(head.decode(encoding, "replace")):
+        return epn.read_takes(source, encoding, options)
+    table = parse(source, options.encoding, least_numbers=CHANNELS // 2)
+    return [siblings.with_siblings(one, source, options) for one in interpret(table, options)]
+
+
+def _is_bare(head: bytes, encoding: str | None, suffix: str) -> bool:
+    """UTF-16 is small 16-bit numbers too, but in a table most of them are digits."""
+    text = head.decode(encoding or "utf-16-le", "replace")
+    mostly_digits = sum(map(str.isdigit, text)) > 0.3 * len(text) and "\n" in text
+    return suffix in (".dat", ".bin") and not mostly_digits

@@ -1,0 +1,73 @@
+"""What `inspect` reports."""
+
+from dataclasses import asdict
+from typing import Any
+
+from myosteer.recordings import quality
+from myosteer.recordings.data import CHANNELS, RATE_HZ, Found, OtherSignal, Recording, WindowTable
+from myosteer.recordings.reader import Survey, grouped
+
+RAW = "raw EMG"
+WINDOWS = "windows"
+
+
+def summarise(survey: Survey) -> dict[str, Any]:
+    """Totals over the usable files, or over all if none is; then an entry for each."""
+    entries = [_entry(one) for one in survey.found]
+    usable = [one for one in survey.found if not isinstance(one, OtherSignal)]
+    counted = [entry for entry in entries if entry["usable"]] or entries
+    seconds = quality.seconds_per_label(usable or survey.found)
+    warnings = [one.refusal for one in survey.found if isinstance(one, OtherSignal)]
+    warnings += grouped((entry["name"], fault) for entry in entries for fault in entry["faults"])
+    warnings += quality.gesture_warnings([one for one in usable if isinstance(one, Recording)])
+    rated = [entry for entry in counted if entry["rate_hz"]]
+    rate = sum(one["samples"] for one in rated) / sum(one["seconds"] for one in rated or counted)
+    return {
+        "samples": sum(entry["samples"] for entry in counted),
+        "channels": max(entry["channels"] for entry in counted),
+        "rate_hz": float(f"{rate:.4g}") if rated else None,
+        "labels": list(seconds),
+        "seconds": round(sum(entry["seconds"] for entry in counted), 3),
+        "seconds_per_label": {label: round(length, 3) for label, length in seconds.items()},
+        "usable": bool(usable),
+        "warnings": warnings,
+        "skipped": survey.skipped,
+        "recordings": [entry | {"seconds": round(entry["seconds"], 3)} for entry in entries],
+    }
+
+
+def _entry(found: Found) -> dict[str, Any]:
+    entry: dict[str, Any] = {
+        "name": found.name,
+        "layout": found.layout,
+        "signal": RAW,
+        "usable": True,
+        "samples": 0,
+        "channels": CHANNELS,
+        "rate_hz": None,
+        "seconds": 0.0,
+        "labels": list(found.label_names),
+        "samples_per_label": quality.rows_per_label(found),
+        "faults": [],
+    }
+    if isinstance(found, OtherSignal):
+        entry |= {"signal": found.signal, "usable": False, "channels": found.channels}
+        return entry | _length(found.samples, found.rate_hz)
+    entry |= {"notes": list(found.notes), "damaged_lines": list(found.damaged_lines)}
+    if isinstance(found, WindowTable):
+        rows, window, _ = found.windows.shape
+        seconds = rows * window / RATE_HZ
+        return entry | {"signal": WINDOWS, "samples": rows, "window": window, "seconds": seconds}
+    assessed = quality.assess(found)
+    faults = [quality.rate_fault(found), *quality.faults_of(found, assessed)]
+    entry |= _length(len(found.emg), found.rate_hz) | asdict(assessed)
+    return entry | {
+        "repeated_rows_dropped": found.repeats_dropped,
+        "rate_measured": found.time is not None,
+        "extras": list(found.extras),
+        "faults": list(filter(None, faults)),
+    }
+
+
+def _length(samples: int, rate_hz: float) -> dict[str, Any]:
+    return {"samples": samples, "rate_hz": rate_hz, "seconds": samples / rate_hz}

@@ -1,0 +1,153 @@
+"""A text file as named columns, with an account of every line that is not a row."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer.errors import RecordingError
+from myosteer.recordings.cells import Column, number
+from myosteer.recordings.data import CHANNELS
+from myosteer.recordings.dialect import Dialect, counts_its_columns, sniff, without_blank_tail
+from myosteer.recordings.sources import NotARecordingError, Source
+from myosteer.recordings.text import Lines, text_encoding
+
+FEW_LINES = 5
+FEW_LINES_SHARE = 0.02
+_HOPELESS_LINES = 10_000
+_LINES_LISTED = 10
+_CHANNEL_NAME = re.compile(r"(emg|ch|sensor|electrode|pod)\D*\d", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    columns: list[Column]
+    rows: int
+    first_row: list[str]
+    passed_over: list[int]  # line numbers of all that is not a row, in order
+    misshapen: list[int]  # those of them that were meant to be rows
+    ends_mid_row: bool
+    monitor_seconds: float | None  # from the first to the last stamp of a serial monitor
+
+    def lines_of(self, rows: NDArray[np.intp]) -> list[int]:
+        rows_before = np.array(self.passed_over, np.intp) - np.arange(1, len(self.passed_over) + 1)
+        lines: list[int] = (rows + 1 + np.searchsorted(rows_before, rows, "right")).tolist()
+        return lines
+
+
+def table_of(name: str, columns: Sequence[tuple[str, NDArray[Any]]]) -> Table:
+    """A table of numbers that were never text."""
+    made = [Column.of_numbers(header, values) for header, values in columns]
+    return Table(name, made, len(columns[0][1]), [""], [], [], False, None)
+
+
+def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -> Table:
+    """Raises NotARecordingError unless a typical line holds `least_numbers` numbers."""
+    text = Lines(source, text_encoding(source, encoding))
+    blocks = iter(text)
+    first = next(blocks, [])
+    dialect = sniff(first)
+    start, header = _find_header(first, dialect) if dialect else (len(first), [])
+    if not dialect or start == len(first) or (dialect.numbers < least_numbers and not _emg(header)):
+        raise _no_rows(source.name, first)
+    columns = [Column(name) for name in _fitted(header, dialect, source.name, first[start:])]
+    passed_over = list(range(1, start + 1))
+    misshapen = [n for n in passed_over if not header and _is_fragment(first[n - 1], dialect)]
+    seen, rows = start, 0
+    for lines in chain([first[start:]], blocks):
+        cells, empty, broken = dialect.cut(lines)
+        for index, column in enumerate(columns):
+            column.extend(cells[index :: dialect.width])
+        passed_over += [seen + index + 1 for index in sorted(empty + broken)]
+        misshapen += [seen + index + 1 for index in broken]
+        seen, rows = seen + len(lines), rows + len(cells) // dialect.width
+        if len(misshapen) > max(_HOPELESS_LINES, rows):
+            break
+    if rows == 0 or len(misshapen) > rows:
+        damage_note(source.name, misshapen, rows, f"not {dialect.filled} cells")
+    stamps = [number(re.sub(r":(?=\d{3})", ".", stamp)) for stamp in text.monitor_stamps or ()]
+    return Table(
+        source.name,
+        columns,
+        rows,
+        first_row=dialect.split(first[start]),
+        passed_over=passed_over,
+        misshapen=misshapen,
+        ends_mid_row=text.ends_mid_line and passed_over[-1:] != [seen],
+        monitor_seconds=stamps[1] - stamps[0] if stamps else None,
+    )
+
+
+def damage_note(name: str, lines: list[int], good_rows: int, cause: str) -> str:
+    """Describe a few damaged lines. Many are an error: what is left could not be trusted."""
+    listed = ", ".join(map(str, lines[:_LINES_LISTED])) + ", ..." * (len(lines) > _LINES_LISTED)
+    plural = "s" * (len(lines) != 1)
+    allowed = min(max(FEW_LINES, (good_rows + len(lines)) * FEW_LINES_SHARE), good_rows)
+    if len(lines) > allowed or not good_rows:
+        raise RecordingError(
+            f"{name} has {len(lines):,} damaged line{plural} against {good_rows:,} good, too many "
+            f"to skip ({cause}): line{plural} {listed}. Repair or delete them, or record again."
+        )
+    return f"skipped {len(lines):,} damaged line{plural} ({cause}): line{plural} {listed}"
+
+
+def _find_header(lines: list[str], dialect: Dialect) -> tuple[int, list[str]]:
+    """The index of the first row, and the line above it that best names the columns."""
+    above: list[list[str]] = []
+    for index, line in enumerate(lines):
+        cells = dialect.split(line)
+        is_row = dialect.is_row(line) and not line.startswith("#")
+        if is_row and not (counts_its_columns(cells) and line not in lines[index + 1 : index + 2]):
+            break
+        above.append(without_blank_tail([cell.strip().lstrip("# ") for cell in cells]))
+        if line.startswith("#") and dialect.separator == " ":
+            above[-1] = list(filter(None, above[-1]))
+    fitting = [
+        cells
+        for cells in above
+        if _emg(cells) or dialect.filled - 1 <= len(cells) == _named(cells) <= dialect.width
+    ]
+    return len(above), max(fitting, key=lambda cells: (_emg(cells), len(set(cells))), default=[])
+
+
+def _named(cells: list[str]) -> int:
+    """How many cells could be names. An index column comes first, and often has none."""
+    return 1 + sum(bool(re.search(r"\w", cell)) for cell in cells[1:])
+
+
+def _emg(header: list[str]) -> bool:
+    return sum(bool(_CHANNEL_NAME.search(name)) for name in header) >= CHANNELS // 2
+
+
+def _fitted(header: list[str], dialect: Dialect, name: str, rows: list[str]) -> list[str]:
+    if len(header) == dialect.filled - 1 and len(rows) > 2:
+        firsts = [number((dialect.split(row) or [""])[0]) for row in rows[:20] if row]
+        if np.all(np.diff(firsts) == 1):  # R writes no name above its row numbers
+            header = ["", *header]
+    if len(header) > dialect.width:
+        raise RecordingError(
+            f"{name}: the header names {len(header)} columns, but the rows have {dialect.width}. "
+            "Correct the header, or delete it."
+        )
+    return header + [""] * (dialect.width - len(header))
+
+
+def _is_fragment(line: str, dialect: Dialect) -> bool:
+    """A serial monitor usually opens in the middle of a line."""
+    return bool(re.fullmatch(rf"[-\d.{dialect.separator}]*\d", line.strip()))
+
+
+def _no_rows(name: str, lines: list[str]) -> NotARecordingError:
+    if not any(line.strip() for line in lines):
+        return NotARecordingError(f"{name} is empty. Record or export it again.")
+    if any(_emg(re.split(r"[\s,;|]", line)) for line in lines[:10]) and len(lines) < 10:
+        return NotARecordingError(f"{name} has a header but no samples. Record or export it again.")
+    return NotARecordingError(
+        f"{name} is not a recording: it has no table with {CHANNELS} columns of numbers. "
+        "Save one sample on each line, with one column for each channel."
+    )

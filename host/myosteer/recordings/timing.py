@@ -1,0 +1,67 @@
+"""What a column of times says: its unit, the true rate, and where samples were lost."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosteer.recordings.data import RATE_HZ
+
+PAUSE_SECONDS = 0.3  # no radio is this late, so the recording stopped and started again
+
+_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
+_LONGEST_JITTER_SECONDS = 0.1
+_ROUNDING_SECONDS = 0.0005
+
+
+@dataclass(frozen=True)
+class Gap:
+    sample: int  # the first one after it
+    seconds: float
+
+
+def in_seconds(times: NDArray[np.float64], unit: str | None) -> NDArray[np.float64] | None:
+    """None if the clock never advances. Without a unit, take the one nearest to a Myo's rate."""
+    reach = max(1, min(RATE_HZ * 2, len(times) // 2))  # samples come in bursts that share a time
+    spans = times[reach:] - times[:-reach]
+    spans = spans[np.isfinite(spans)]
+    if len(spans) == 0 or (step := float(np.median(spans)) / reach) <= 0:
+        return None
+    if unit is None:
+        unit = min(_PER_SECOND, key=lambda name: abs(np.log(step / _PER_SECOND[name] * RATE_HZ)))
+    return times if unit == "s" else times / _PER_SECOND[unit]
+
+
+def gaps(time: NDArray[np.float64]) -> list[Gap]:
+    """Steps that are too long to be this clock's usual unevenness."""
+    steps = np.diff(time)
+    return [Gap(int(i) + 1, float(steps[i])) for i in np.flatnonzero(steps > _longest_step(steps))]
+
+
+def pauses(time: NDArray[np.float64]) -> NDArray[np.intp]:
+    """The samples at which the recording starts again."""
+    steps = np.diff(time)
+    longest = max(PAUSE_SECONDS - _ROUNDING_SECONDS, _longest_step(steps))
+    return np.flatnonzero((steps > longest) | (steps < -longest)) + 1
+
+
+def true_rate(time: NDArray[np.float64]) -> float:
+    """Samples a second. Rare gaps are left out; constant ones are how the link runs."""
+    steps = np.diff(time)
+    longest = _longest_step(steps)
+    if (steps > longest).mean() > 0.02:
+        longest = max(longest, PAUSE_SECONDS)
+    ticks = np.flatnonzero(steps)
+    if len(ticks) > 1:  # a clock that ticks slowly has a part of a tick at each end
+        steps = steps[ticks[0] + 1 : ticks[-1] + 1]
+    usual = (steps <= longest) & (steps >= -longest)
+    seconds = float(steps.sum(where=usual))
+    return float(f"{usual.sum() / seconds:.4g}") if seconds > 0 else RATE_HZ
+
+
+def _longest_step(steps: NDArray[np.float64]) -> float:
+    forward = steps[steps > 0]
+    if len(forward) == 0:
+        return np.inf
+    median, high = np.percentile(forward, [50, 95], method="lower", overwrite_input=True)
+    return float(min(2.5 * high, max(_LONGEST_JITTER_SECONDS, 2.5 * median)))
