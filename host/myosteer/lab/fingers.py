@@ -1,18 +1,25 @@
 """Which finger moves, by the CNN of Chen et al., and its use to correct a Leap Motion."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
 from myosteer.lab.estimator import Estimator, Floats, Names, Samples
 from myosteer.lab.leap import EDGE_ON_DEGREES, FINGERS, Hand, degrees_from_edge_on
 
+if TYPE_CHECKING:
+    from myosteer.lab.networks import Network
+
 WINDOW = 64  # 320 ms
 HOP = 6  # 30 ms
 BATCH = 48
-EPOCHS = 10
+EPOCHS = 20
+_RATE = 2e-3
+_SMOOTHING = 16  # samples
+_JITTER = 0.2  # of a training window's gain, since no repetition is as strong as the last
 
 
 @dataclass(eq=False, repr=False)
@@ -33,20 +40,19 @@ class FingerModel(Estimator):
     weights_: NDArray[np.float32] = field(init=False)
 
     def fit(self, windows: Samples, labels: Names) -> Self:
-        from myosteer.lab.networks import network
-
         self.classes_, classes = np.unique(np.asarray(labels, str), return_inverse=True)
-        values = np.log1p(np.abs(windows, dtype=np.float64))
+        random = np.random.default_rng(self.seed)
+        gains = random.lognormal(0, _JITTER, (len(windows), 1, 1))
+        gains = gains * random.lognormal(0, _JITTER / 2, (len(windows), 1, windows.shape[2]))
+        values = _log_envelope(windows * gains)
         self.scaling_ = np.array([values.mean(axis=(0, 1)), values.std(axis=(0, 1)) + 1e-3])
-        net = network("fingers", windows.shape[1:], len(self.classes_), self.seed)
-        self.weights_ = net.train(self._inputs(windows), classes, self.epochs, BATCH)
+        inputs = self._standardised(values)
+        self.weights_ = self._network(inputs).train(inputs, classes, self.epochs, BATCH, _RATE)
         return self
 
     def predict_proba(self, windows: Samples) -> Floats:
-        from myosteer.lab.networks import network
-
-        net = network("fingers", windows.shape[1:], len(self.classes_), self.seed)
-        return net.probabilities(self.weights_, self._inputs(windows))
+        inputs = self._standardised(_log_envelope(windows))
+        return self._network(inputs).probabilities(self.weights_, inputs)
 
     def predict(self, windows: Samples) -> Names:
         return self.classes_[self.predict_proba(windows).argmax(axis=1)]
@@ -55,9 +61,19 @@ class FingerModel(Estimator):
         """Those that its movements are named after."""
         return {finger for finger in map(finger_named_in, self.classes_) if finger}
 
-    def _inputs(self, windows: Samples) -> Floats:
+    def _standardised(self, values: Floats) -> Floats:
         mean, deviation = self.scaling_
-        return np.asarray((np.log1p(np.abs(windows, dtype=np.float64)) - mean) / deviation)
+        return np.asarray((values - mean) / deviation)
+
+    def _network(self, inputs: Floats) -> "Network":
+        from myosteer.lab.networks import network
+
+        return network("fingers", inputs.shape[1:], len(self.classes_), self.seed)
+
+
+def _log_envelope(windows: Samples) -> Floats:
+    rectified = np.abs(windows, dtype=np.float64)
+    return np.asarray(np.log1p(ndimage.uniform_filter1d(rectified, _SMOOTHING, axis=1)))
 
 
 def activity(windows: Samples) -> Floats:

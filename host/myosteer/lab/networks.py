@@ -16,7 +16,6 @@ layers = keras.layers
 
 Weights = NDArray[np.float32]
 
-LEARNING_RATE = 3e-3
 _PREDICTION_BATCH = 512
 
 
@@ -78,7 +77,7 @@ class Network:
         self.model = keras.Sequential(
             [keras.Input(shape), *ARCHITECTURES[architecture](), layers.Dense(classes)]
         )
-        self._optimizer = keras.optimizers.Adam(LEARNING_RATE)
+        self._optimizer = keras.optimizers.Adam()
         self._optimizer.build(self.model.trainable_variables)
         self._state = [*self.model.variables, *self._optimizer.variables]
         self._untrained = [variable.numpy() for variable in self._state]
@@ -88,7 +87,9 @@ class Network:
         self._epoch = tf.function(self._train_batches, input_signature=[inputs, *indices])
         self._forward = tf.function(self._softmax, input_signature=[inputs])
 
-    def train(self, inputs: Floats, classes: Integers, epochs: int, batch: int) -> Weights:
+    def train(
+        self, inputs: Floats, classes: Integers, epochs: int, batch: int, rate: float
+    ) -> Weights:
         """Train from scratch with Adam, its rate falling to zero along a cosine."""
         self._loaded = None
         for variable, value in zip(self._state, self._untrained, strict=True):
@@ -97,7 +98,7 @@ class Network:
         examples = tf.constant(inputs, tf.float32), tf.constant(classes, tf.int64)
         shape = (-(-len(inputs) // batch), batch)
         for epoch in range(epochs):
-            self._optimizer.learning_rate = LEARNING_RATE * np.cos(np.pi / 2 * epoch / epochs) ** 2
+            self._optimizer.learning_rate = rate * np.cos(np.pi / 2 * epoch / epochs) ** 2
             self._epoch(*examples, np.resize(random.permutation(len(inputs)), shape))
         return np.concatenate([weights.ravel() for weights in self.model.get_weights()])
 

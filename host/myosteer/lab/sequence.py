@@ -22,6 +22,7 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 FRAME = 8  # samples in the 8x8 models' input
 EPOCHS = {"lstm": 30, "dense": 150, "lstm-8x8": 30, "cnn-8x8": 30}
 BATCH = 64
+_RATE = 3e-3
 
 
 @dataclass(eq=False, repr=False)
@@ -57,7 +58,7 @@ class SequenceModel(Estimator):
         classes = classes.repeat(len(inputs) // len(windows))
         if self.kind in EPOCHS:
             epochs = self.epochs or EPOCHS[self.kind]
-            self.weights_ = self._network(inputs).train(inputs, classes, epochs, BATCH)
+            self.weights_ = self._network(inputs).train(inputs, classes, epochs, BATCH, _RATE)
             self.examples_, self.example_classes_ = inputs[:0], classes[:0]
         else:
             self.weights_ = np.empty(0, np.float32)

@@ -73,7 +73,11 @@ def emg_of(table: Columns) -> Floats:
 
 def outputs_of(table: Columns) -> list[str]:
     known = (TIME, "label", "repetition", *IMU)
-    return [name for name in table.columns if name not in known and not _EMG.fullmatch(name)]
+    return [
+        name
+        for name, values in table.columns.items()
+        if name not in known and not _EMG.fullmatch(name) and np.isfinite(values).any()
+    ]
 
 
 def rate_of(tables: Sequence[Columns], reading: ReadOptions) -> float | None:

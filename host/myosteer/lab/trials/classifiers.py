@@ -126,13 +126,13 @@ def _fit_baseline(model: JoystickModel, wearer: Wearer) -> Predictor:
 def _fit_int8_net(wearer: Wearer) -> Predictor:
     """The net that a board runs, on the same windows, before its gate and vote."""
     from myosteer.core import classify, extract
-    from myosteer.training import TrainingOptions, train
+    from myosteer.training import TrainingOptions, fit
 
     holds = [
         Recording(one.recording.name, one.emg, *throughout(one.label, one.samples))
         for one in wearer.train_holds
     ]
-    model = train(holds, TrainingOptions(window=WINDOW)).model
+    model = fit(holds, TrainingOptions(window=WINDOW))
 
     def predict(test: Examples) -> Names:
         features = extract(test.raw.reshape(-1, CHANNELS), model.recipe, WINDOW, WINDOW)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import PurePath
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
@@ -18,6 +18,8 @@ from myosteer.lab.trials.report import HELD_OUT
 from myosteer.recordings import REST, UNMARKED, Data, Recording, for_model, quality_warnings
 
 log = logging.getLogger(__name__)
+
+Item = TypeVar("Item")
 
 SETTLE = 100  # samples that the muscles take to follow a change of label
 _PARTS_OF_A_LONE_HOLD = 5
@@ -46,19 +48,18 @@ def sessions(data: Sequence[Data]) -> dict[str, list[Recording]]:
     """The recordings by folder, but that a file which repeats every gesture stands alone."""
     for warning in quality_warnings(data):
         log.warning("%s", warning)
-    folders = defaultdict(list)
-    for recording in map(for_model, data):
-        if recording.labels is None:
-            raise RecordingError(f"{recording.name} has no labels. Give it some, or leave it out.")
-        folders[str(PurePath(recording.name).parent)].append(recording)
+    recordings = [for_model(one) for one in data]
+    unlabelled = dict.fromkeys(one.name for one in recordings if one.labels is None)
+    if not (labelled := [one for one in recordings if one.labels is not None]):
+        raise RecordingError(f"{data[0].name} has no labels. Give it a label column, or --label.")
+    for name in unlabelled:
+        log.warning("Leaving out %s, which has no labels.", name)
     found: dict[str, list[Recording]] = {}
-    for folder, recordings in folders.items():
-        gestures = {label for one in recordings for label in one.label_names} - {REST}
-        if len(gestures) > 1 and all(_repeats(one, gestures) for one in recordings):
-            for recording in recordings:
-                found.setdefault(recording.name, []).append(recording)
-        else:
-            found[folder] = recordings
+    for folder, within in _grouped(labelled, lambda one: str(PurePath(one.name).parent)).items():
+        gestures = {label for one in within for label in one.label_names} - {REST}
+        files = _grouped(within, lambda one: one.name)  # the reader cuts a file at its gaps
+        alone = len(gestures) > 1 and all(_repeats(one, gestures) for one in files.values())
+        found |= files if alone else {folder: within}
     return found
 
 
@@ -68,10 +69,7 @@ def repetitions(recordings: Iterable[Recording], window: int) -> list[Repetition
 
 
 def by_label(held: Iterable[Repetition]) -> dict[str, list[Repetition]]:
-    groups = defaultdict(list)
-    for one in held:
-        groups[one.label].append(one)
-    return groups
+    return _grouped(held, lambda one: one.label)
 
 
 def repeated(name: str, held: Sequence[Repetition], window: int) -> list[list[Repetition]]:
@@ -132,8 +130,15 @@ def _stretches(recording: Recording) -> list[Repetition]:
     ]
 
 
-def _repeats(recording: Recording, gestures: set[str]) -> bool:
-    groups = by_label(_stretches(recording))
+def _grouped(items: Iterable[Item], key: Callable[[Item], str]) -> dict[str, list[Item]]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups
+
+
+def _repeats(pieces: Iterable[Recording], gestures: set[str]) -> bool:
+    groups = by_label(repetitions(pieces, SETTLE))
     return all(len(groups[gesture]) > 1 for gesture in gestures)
 
 

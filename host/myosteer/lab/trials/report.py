@@ -1,7 +1,9 @@
 """What a trial found, for the terminal and for scripts."""
 
 import math
+import os
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Any
 
 from rich.table import Column, Table
@@ -36,7 +38,7 @@ class Report:
         columns = list(dict.fromkeys(column for row in self.rows.values() for column in row))
         headings = [Column(one.replace("_", " "), justify="right") for one in columns]
         table = Table(Column("", no_wrap=True), *headings, box=None, pad_edge=False)
-        for name, row in self.rows.items():
+        for name, row in zip(_shortened(list(self.rows)), self.rows.values(), strict=True):
             table.add_row(name, *(_number(row.get(column, math.nan)) for column in columns))
         out.print(f"Held out: {self.held_out}.\n")
         out.print(table)
@@ -48,7 +50,18 @@ class Report:
             out.print(note)
 
 
+def _shortened(names: list[str]) -> list[str]:
+    """Without the folder that all the paths among them share."""
+    parents = [set(PurePath(name).parents) for name in names if os.sep in name]
+    shared = max(map(str, set.intersection(*parents or [set()])), key=len, default="")
+    return [name.removeprefix(shared + os.sep) for name in names]
+
+
 def _number(value: float) -> str:
     if isinstance(value, int):
         return str(value)
-    return "-" if math.isnan(value) else f"{value:.{3 if abs(value) < 1 else 2}f}"
+    return (
+        "-"
+        if math.isnan(value)
+        else f"{value:.{3 if abs(value) <= 1 else 2 if abs(value) < 100 else 0}f}"
+    )

@@ -4,8 +4,9 @@ import logging
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path, PurePath
+from statistics import median
 
 import numpy as np
 from sklearn.linear_model import Ridge
@@ -30,33 +31,46 @@ class _Take:
     output: Floats
 
 
+@dataclass(frozen=True)
+class _Result:
+    name: str
+    model: WristModel
+    figures: Figures
+    mean_output: float
+
+
 def trial(
     paths: Sequence[Path], reading: ReadOptions, target: str | None = None, drift_hz: float = 0.0
 ) -> Report:
+    """Each series gets a model of `target`, or else of the output that moves most in it."""
     tables = read_columns(paths, reading)
-    target = (target or _first_output(tables[0])).casefold()
     rate_hz = rate_of(tables, reading) or _assumed_rate(tables[0])
     series = defaultdict(list)
     for table in tables:
-        series[_series_of(table.name)].append(_take(table, target, rate_hz))
+        series[_series_of(table.name)].append(table)
+    results = [
+        _measure(
+            name, WristModel((target or _liveliest(takes)).casefold(), rate_hz, drift_hz), takes
+        )
+        for name, takes in series.items()
+    ]
+    rows = {f"{one.name}: {one.model.target}": one.figures for one in results}
 
-    untrained = WristModel(target, rate_hz, drift_hz)
-    models = {name: replace(untrained) for name in series}
-    rows = {name: _measure(name, models[name], takes) for name, takes in series.items()}
-    if repeated := [name for name, takes in series.items() if len(takes) > 1]:
-        saved = max(repeated, key=lambda name: np.mean([t.output.mean() for t in series[name]]))
-        metric, figures = f"R² of {target} on {PurePath(saved).name}", rows[saved]
+    columns = [name for table in tables for name in table.columns]
+    headline = min((one.model.target for one in results), key=columns.index)
+    results = [one for one in results if one.model.target == headline]
+    if repeated := [one for one in results if len(series[one.name]) > 1]:
+        saved = max(repeated, key=lambda one: one.mean_output)  # flexion, before extension
+        metric, figures = f"R² of {headline} on {PurePath(saved.name).name}", saved.figures
         held_out = "the last take of each series"
     else:
-        saved = next(iter(series))
-        figures = {
-            key: float(np.median([row[key] for row in rows.values()])) for key in rows[saved]
-        }
-        metric, rows["median"] = f"Median R² of {target}", figures
+        saved = results[0]
+        figures = {key: median(one.figures[key] for one in results) for key in saved.figures}
+        metric, rows["median"] = f"Median R² of {headline}", figures
         held_out = f"the last {HELD_OUT:.0%} of each recording"
     return Report(
-        models[saved],
-        saved=f"the model of {target} for {PurePath(saved).name}",
+        saved.model,
+        saved=f"the model of {headline} for {PurePath(saved.name).name}",
         held_out=held_out,
         metric=metric,
         score=figures["narx"],
@@ -67,7 +81,8 @@ def trial(
     )
 
 
-def _measure(name: str, model: WristModel, takes: list[_Take]) -> Figures:
+def _measure(name: str, model: WristModel, tables: list[Columns]) -> _Result:
+    takes = [_take(table, model.target, model.rate_hz) for table in tables]
     if len({take.emg.shape[1] for take in takes}) > 1:
         raise RecordingError(f"The takes of {name} differ in their EMG columns. Make them alike.")
     *train, test = takes
@@ -90,7 +105,8 @@ def _measure(name: str, model: WristModel, takes: list[_Take]) -> Figures:
     }
     truth = model.reference(test.output)[first:]
     figures = {key: float(r2_score(truth, one[first:])) for key, one in estimates.items()}
-    return figures | {"terms_kept": int(np.count_nonzero(model.coefficients_))}
+    figures["terms_kept"] = int(np.count_nonzero(model.coefficients_))
+    return _Result(name, model, figures, float(references.mean()))
 
 
 def _series_of(name: str) -> str:
@@ -100,12 +116,14 @@ def _series_of(name: str) -> str:
     return str(path.parent / take[1]) if take else name
 
 
-def _first_output(table: Columns) -> str:
-    if not (outputs := outputs_of(table)):
+def _liveliest(takes: Sequence[Columns]) -> str:
+    """Among outputs in the unit of the first, which is what follows the last _ in a name."""
+    if not (outputs := outputs_of(takes[0])):
         raise RecordingError(
-            f"{table.name} has nothing to estimate. Add a column such as flexion_deg or force."
+            f"{takes[0].name} has nothing to estimate. Add a column such as flexion_deg or force."
         )
-    return outputs[0]
+    alike = [name for name in outputs if name.split("_")[-1] == outputs[0].split("_")[-1]]
+    return alike[int(numbers(takes[0], alike).std(axis=0).argmax())]
 
 
 def _take(table: Columns, target: str, rate_hz: float) -> _Take:

@@ -1,0 +1,143 @@
+import numpy as np
+import pytest
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+
+from myosteer.errors import RecordingError
+from myosteer.lab.trials.box_plot import best_of_each_family
+from myosteer.lab.trials.repetitions import SETTLE, repeated, repetitions, split_last, windows
+from myosteer.lab.variants import UNDECIDED, VARIANTS
+from myosteer.recordings import Recording
+
+WRIST = ("flexion", "extension", "radial", "ulnar")
+
+
+def clouds(seed, spread=0.2):
+    classes = np.arange(120) % 3
+    return 2 * np.eye(4)[classes] + np.random.default_rng(seed).normal(0, spread, (120, 4)), classes
+
+
+def predict(variant, points, classes, at):
+    column = np.reshape(points, (-1, 1)).astype(float)
+    return (
+        VARIANTS[variant]().fit(column, np.array(classes)).predict(np.reshape(at, (-1, 1))).tolist()
+    )
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_each_variant_tells_separate_clouds_apart(variant):
+    points, classes = clouds(1)
+    assert np.array_equal(VARIANTS[variant]().fit(*clouds(0)).predict(points), classes)
+
+
+def test_linear_discriminant_agrees_with_scikit_learn_where_classes_overlap():
+    train, (points, _) = clouds(0, 1.5), clouds(1, 1.5)
+    expected = LinearDiscriminantAnalysis().fit(*train).predict(points)
+    assert np.array_equal(VARIANTS["da-linear"]().fit(*train).predict(points), expected)
+
+
+def test_discriminants_differ_as_their_equations_do():
+    # Means 0 and 10, deviations 1 and 5. The borders are at 5, 2.4, and 1.7 without the volume.
+    data = [-1, 1, 5, 15], [0, 0, 1, 1], [1.5, 2, 3, 6]
+    assert predict("da-linear", *data) == [0, 0, 0, 1]
+    assert predict("da-quadratic", *data) == [0, 0, 1, 1]
+    assert predict("da-mahalanobis", *data) == [0, 1, 1, 1]
+
+
+def test_only_a_full_covariance_sees_which_way_a_cloud_leans():
+    line = np.linspace(-2, 2, 20)
+    points = np.concatenate([np.column_stack([line, line]), np.column_stack([line, -line])])
+    classes = np.arange(2).repeat(20)
+    assert np.array_equal(VARIANTS["da-quadratic"]().fit(points, classes).predict(points), classes)
+    assert len(set(VARIANTS["da-diagquadratic"]().fit(points, classes).predict(points))) == 1
+
+
+def test_the_rules_for_a_tied_vote():
+    data = [1, 2, 3, 4, 5], [2, 1, 0, 0, 1]
+    assert predict("knn-euclidean-nearest", *data, [0, 3.1]) == [1, 0]
+    assert set(predict("knn-euclidean-random", *data, [0] * 40)) == {0, 1}
+    assert predict("knn-euclidean-consensus", *data, [0]) == [UNDECIDED]
+
+
+def test_kernel_bayes_sees_two_humps_where_a_gaussian_sees_one():
+    data = [-2, 2] * 200 + [-2.8, 0, 0, 2.8] * 100, [0] * 400 + [1] * 400
+    assert predict("bayes-kernel", *data, [-2, 0, 2]) == [0, 1, 0]
+    assert predict("bayes-gaussian", *data, [-2, 0, 2]) != [0, 1, 0]
+
+
+@pytest.mark.parametrize("holds", [2, 8])
+def test_no_sample_is_in_both_training_and_test(holds):
+    labels = (np.arange(4000) * holds // 4000 % 2).astype(np.int16)
+    recording = Recording("one", np.zeros((4000, 8), np.int8), labels, ("a", "b"))
+    parts = split_last(repeated("one", repetitions([recording], 52), 52))
+    train, test = (windows(part, 52, 1, lambda _: np.arange(4000))[0] for part in parts)
+    assert not np.intersect1d(train, test).size
+    assert set(labels[test].ravel()) == {0, 1}
+    assert 4000 // holds + SETTLE - 1 not in np.union1d(train, test)
+
+
+@pytest.fixture(scope="module")
+def compared(lab, wear, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("classifiers")
+    wear(folder / "data/a/train/all.csv", WRIST, 1)
+    wear(folder / "data/a/test/all.csv", WRIST, 1, wear=1)
+    wear(folder / "data/b/train/all.csv", WRIST, 1, rotation=4)
+    wear(folder / "data/b/test/all.csv", WRIST, 1, rotation=4, wear=1)
+    wear(folder / "data/c/train/all.csv", WRIST, 1)
+    plot = ("--plot", folder / "boxes.svg")
+    return folder, lab.fit("classifiers", folder / "data", folder / "model", *plot)
+
+
+def test_every_classifier_knows_its_own_wearer_and_not_one_with_a_turned_band(compared):
+    _, report = compared
+    assert len(report["wearers"]) == 2
+    assert list(report["rows"]) == [*VARIANTS, "LDA on log features", "int8 net"]
+    assert len(VARIANTS) == 5 + 12 + 4 + 2 + 1
+    assert min(report["score"], report["baseline"]) > 0.95
+    for name in ("da-linear", "svm-linear", "int8 net"):
+        row = report["rows"][name]
+        assert row["individual"] > 0.9 > 0.7 > row["interpersonal"]
+        assert row["individual_sd"] == pytest.approx(np.std(report["individual"][name], ddof=1))
+        assert row["window_us"] > 0
+
+
+def test_the_box_plot_shows_the_best_of_each_family(compared):
+    assert "Interpersonal" in (compared[0] / "boxes.svg").read_text()
+    scores = {"da-linear": [0.5, 0.6], "da-quadratic": [0.4, 0.9], "net": [0.1]}
+    assert list(best_of_each_family(scores)) == ["da-quadratic", "net"]
+
+
+def test_the_joystick_has_five_ways_on_a_file_and_live(compared, lab):
+    folder, _ = compared
+    recording = folder / "data/a/test/all.csv"
+    rows = lab.run("classifiers", folder / "model", recording)
+    late_in_each_cue = np.searchsorted(rows["sample"], [270, 570, 1170, 1770, 2370])
+    stick = zip(*(rows[name][late_in_each_cue] for name in ("direction", "x", "y")), strict=True)
+    assert list(stick) == [
+        ("neutral", 0, 0),
+        ("left", -1, 0),
+        ("right", 1, 0),
+        ("forward", 0, 1),
+        ("backward", 0, -1),
+    ]
+    live = lab.run("classifiers", folder / "model", "--source", recording, "--speed", 1000)
+    assert np.array_equal(live["sample"], rows["sample"])
+    assert np.array_equal(live["gesture"], rows["gesture"])
+
+
+def test_one_channel_and_a_joystick_of_ones_own(lab, wear, tmp_path):
+    wear(tmp_path / "me.csv")
+    arguments = "classifiers", tmp_path / "me.csv", tmp_path / "model", "--variant", "da-diaglinear"
+    report = lab.fit(*arguments, "--channels", "1", "--joystick", ",,extension,flexion")
+    assert report["joystick"] == {"extension": "forward", "flexion": "backward"}
+    assert np.load(tmp_path / "model")["examples_"].shape[1] == 18
+    with pytest.raises(RecordingError, match="its own one of: extension, flexion"):
+        lab.fit(*arguments, "--joystick", "fist,,,")
+
+
+@pytest.mark.parametrize(
+    "option",
+    [("--channels", "9"), ("--variant", "oak"), ("--joystick", "a,b"), ("--plot", "me.csv")],
+)
+def test_a_bad_option_is_named_before_any_data_is_read(lab, tmp_path, option):
+    done = lab("classifiers", "fit", tmp_path / "none", "-o", tmp_path / "m", *option, status=2)
+    assert option[0] in done.stderr

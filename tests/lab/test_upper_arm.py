@@ -1,0 +1,96 @@
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from myosteer.errors import RecordingError
+from myosteer.lab.genetic import evolve
+from myosteer.lab.upper_arm import ConditionalTable, UpperArmModel, degrees_between, quaternions
+from myosteer.recordings import ORIENTATION
+
+
+def heading(degrees):
+    return quaternions(Rotation.from_euler("z", np.reshape(degrees, (-1, 1)), degrees=True))
+
+
+def reach(steps, rate_hz=50):
+    """The forearm sweeps across due south, where angles wrap. The upper arm turns half as far."""
+    sweep = 60 * np.sin(np.arange(steps) / rate_hz * 3)
+    signs = np.random.default_rng(0).choice([-1, 1], (steps, 1))
+    return sweep, signs * heading(180 + sweep), -signs * heading(180 + sweep / 2)
+
+
+def test_angles_wrap_and_a_quaternion_equals_its_negative():
+    assert degrees_between(heading([179, 10]), -heading([-179, 10])) == pytest.approx([2, 0])
+
+
+def test_a_cell_gives_its_commonest_pose_and_an_unseen_one_borrows_with_less_belief():
+    inputs = np.array([[0.0], [0], [0], [0], [10]])
+    poses = np.outer([0, 0, 0, 40, 40], np.ones(3))
+    table = ConditionalTable(inputs, poses, np.array([10.0]))
+    found, belief = table.look_up(np.array([[0.5], [1.5], [9.5], [1000]]))
+    assert found[:, 0] == pytest.approx([0.5, 0.5, 39.5, 39.5])
+    assert belief[:3] == pytest.approx([3 / 6, 3 / 6 / 2, 1 / 3])
+    assert belief[3] < 0.001
+
+
+def test_the_genetic_algorithm_finds_a_hidden_string_and_never_loses_ground():
+    secret = (True, False, False, True, True) * 3
+
+    def cost(genes):
+        return sum(np.not_equal(genes, secret))
+
+    assert evolve(cost, (False,) * 15, seed=0, generations=40) == secret
+    assert evolve(cost, secret, seed=0, generations=1) == secret
+
+
+def test_weights_go_to_the_channel_that_tells_and_the_likelier_estimate_wins():
+    sweep, _, upper_arm = reach(900)
+    envelopes = np.random.default_rng(0).random((900, 8))
+    envelopes[:, 2] = np.exp(2 + sweep / 30)
+    frames = np.column_stack([heading(0 * sweep), envelopes])  # the orientation tells nothing
+    model = UpperArmModel().fit(frames[:600], upper_arm[:600])
+    error = {
+        name: degrees_between(model.predict(frames[600:], name), upper_arm[600:]).mean()
+        for name in ("weighted", "emg-only", "combined")
+    }
+    assert model.emg_sections_.argmax() == 2
+    assert error["emg-only"] < 5
+    assert error["emg-only"] <= error["combined"] < error["weighted"] * 0.7
+
+
+@pytest.fixture(scope="module")
+def fitted(lab, table, tmp_path_factory):
+    """Two bands as `record` saves them."""
+    folder = tmp_path_factory.mktemp("upper-arm")
+    sweep, forearm, upper_arm = reach(1600, 200)
+    emg = {f"emg{n}": np.random.default_rng(n).integers(-5, 5, 1600) for n in range(1, 9)}
+    for name, band in ("reach", forearm), ("reach-band2", upper_arm):
+        turn = dict(zip(ORIENTATION, band.T, strict=True))
+        table(folder / f"data/{name}.csv", time=np.arange(1600) / 200, **emg, **turn)
+    return folder, sweep, lab.fit("upper-arm", folder / "data", folder / "model")
+
+
+def test_fit_follows_the_upper_arm_across_the_wrap(fitted):
+    *_, report = fitted
+    assert report["score"] < 2 < 15 < report["baseline"]
+    assert report["rows"]["emg-only"]["degrees"] > 15
+
+
+def test_run_needs_only_the_forearm(fitted, lab):
+    folder, sweep, _ = fitted
+    rows = lab.run("upper-arm", folder / "model", folder / "data/reach.csv")
+    to_the_left = sweep[3::4] / 2 - sweep[:1120].mean() / 2
+    assert rows["right_deg"] == pytest.approx(-to_the_left, abs=3)
+    assert rows["up_deg"] == pytest.approx(0, abs=0.1)
+    live = lab.run("upper-arm", folder / "model", "--source", "sim", "--speed", 99, "--seconds", 1)
+    assert live["sample"].tolist() == list(range(4, 201, 4))
+
+
+def test_a_missing_band_or_orientation_is_explained(fitted, lab, wear, tmp_path):
+    folder, *_ = fitted
+    with pytest.raises(RecordingError, match="no pair of bands"):
+        lab.fit("upper-arm", folder / "data/reach.csv", tmp_path / "model")
+    wear(tmp_path / "emg.csv")
+    for arguments in [tmp_path / "emg.csv"], ["--source", tmp_path / "emg.csv", "--speed", 999]:
+        with pytest.raises(RecordingError, match="no orientation"):
+            lab.run("upper-arm", folder / "model", *arguments)
