@@ -93,7 +93,7 @@ def _print_summary(summary: dict[str, Any]) -> None:
 
 def _kind(entry: dict[str, Any]) -> str:
     if entry["signal"] == WINDOWS:
-        return f"{entry['layout']} ({entry['window']} samples a row)"
+        return f"{entry['layout']} (windows of {entry['window']})"
     return f"{entry['layout']} ({entry['signal']}{'' if entry['usable'] else ', not usable'})"
 
 

@@ -1,9 +1,9 @@
 """Files of bare 16-bit samples: the MyoArmbandDataset's and those of pyomyo's classifier."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from myosteer.errors import RecordingError
 from myosteer.recordings import labels
@@ -36,12 +36,13 @@ def read_samples(source: Source, options: ReadOptions) -> list[Found]:
         capture.layout, label = "pyomyo classifier", int(named[1])
     else:
         _check_width(source, values)
+        capture.notes.append(f"took it for bare samples of {CHANNELS} 16-bit channels")
     if label is not None:
         capture.labels = labels.throughout(labels.with_rest(str(label), options.rest), samples)
-    return [finish(capture, replace(options, scale=options.scale or 1.0))]
+    return [finish(capture, options)]
 
 
-def _check_width(source: Source, values: np.ndarray) -> None:
+def _check_width(source: Source, values: NDArray[np.int16]) -> None:
     """Nothing in such a file says how many channels it has, so ask for some evidence."""
     if not values.any():
         raise NotARecordingError(f"{source.name} holds nothing but zeros. Record it again.")

@@ -114,7 +114,7 @@ def _one_band(capture: Capture, options: ReadOptions) -> NDArray[np.int8]:
     if not sound.all():
         raise counts.NotRawError(
             "not a Myo's",
-            f"has values beyond a Myo's -128 to 127, first in sample {sound.argmin() + 1}. "
+            f"has values that no Myo sends, first in sample {sound.argmin() + 1}. "
             "Check --values and --scale, or export it again.",
         )
     capture.notes += coding.notes

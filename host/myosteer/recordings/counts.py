@@ -1,6 +1,6 @@
 """From the numbers in a file to the Myo's signed counts, where that is sound."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,7 @@ class Coding:
     scale: float = 1.0
     offset: int = 0
     wrapped: bool = False
+    rounded: bool = False  # the user gave the scale, so values between counts are no fault
 
     def counts(self, values: NDArray[np.float32]) -> tuple[NDArray[np.int8], NDArray[np.bool_]]:
         """The counts, and for each row whether it is something that a Myo can send."""
@@ -40,8 +41,12 @@ class Coding:
         low, high = (0, 255) if self.wrapped else (-128, 127)
         for start in range(0, len(values), _ROWS_AT_ONCE):
             rows = slice(start, start + _ROWS_AT_ONCE)
-            block = np.rint(values[rows].astype(np.float64) / self.scale) - self.offset
-            sound[rows] = ((block >= low) & (block <= high)).all(axis=1)
+            exact = values[rows].astype(np.float64) / self.scale - self.offset
+            block = np.rint(exact)
+            fitting = (block >= low) & (block <= high)
+            if not self.rounded:
+                fitting &= _are_whole(exact, self.scale)
+            sound[rows] = fitting.all(axis=1)
             emg[rows] = block.clip(low, high).astype(np.int16).astype(np.int8)
         return emg, sound
 
@@ -54,12 +59,13 @@ class Coding:
 
 def coding_of(values: NDArray[np.float32], options: ReadOptions) -> Coding:
     """Judge finite `values` by rows from all through them, or raise NotRawError."""
-    rows = np.arange(0, len(values), max(1, len(values) // 4000))
-    sample = values[rows].astype(np.float64)
+    sample = values[:: max(1, len(values) // 4000)].astype(np.float64)
     scale = options.scale or _scale_of(sample)
     counts = np.rint(sample / scale)
+    coding = Coding(scale, rounded=options.scale is not None)
     if options.values != "auto":
-        return Coding(scale, 128 * (options.values == "offset"), options.values == "unsigned")
+        offset = 128 * (options.values == "offset")
+        return replace(coding, offset=offset, wrapped=options.values == "unsigned")
     if (counts < 0).any(axis=1).mean() > 0.02:
         if ((counts < -128) | (counts > 127)).any(axis=1).mean() > 0.1 and len(counts) > 10:
             raise NotRawError(
@@ -67,30 +73,39 @@ def coding_of(values: NDArray[np.float32], options: ReadOptions) -> Coding:
                 f"holds values from {sample.min():g} to {sample.max():g}, and a Myo's run from "
                 "-128 to 127. If they are its counts multiplied, give the factor with --scale.",
             )
-        return Coding(scale)
+        return coding
     if counts.max() < 128 and (len(counts) < _ROWS_TO_JUDGE or not np.ptp(counts, axis=0).any()):
-        return Coding(scale)
+        return coding
     if (counts > 255).any(axis=1).mean() < 0.02:
-        wrapped, offset = (counts + 128) % 256 - 128, counts - 128
-        signed = min(wrapped, offset, key=lambda candidate: np.abs(candidate).mean())
+        wrapped, shifted = (counts + 128) % 256 - 128, counts - 128
+        signed = min(wrapped, shifted, key=lambda candidate: np.abs(candidate).mean())
         if _swings_about_zero(signed):
-            return Coding(scale, 128 * (signed is offset), signed is wrapped)
+            return replace(coding, offset=128 * (signed is shifted), wrapped=signed is wrapped)
     raise _never_negative(counts, values[:4000])
 
 
 def _scale_of(sample: NDArray[np.float64]) -> float:
+    shares = {}
     for scale in _SCALES:
         counts = sample / scale
-        whole = np.abs(counts - np.rint(counts)) < (1e-3 if scale == 1 else 0.07)
-        vanishes = np.any(sample) and not np.any(np.rint(counts))
-        in_range = scale == 1 or np.percentile(np.abs(counts), 99) < 128.5
-        if whole.mean() > 0.998 and in_range and not vanishes:
-            return scale
+        vanishing = np.count_nonzero(sample) - np.count_nonzero(np.rint(counts))
+        in_range = scale == 1 or np.percentile(np.abs(counts), 95) < 128.5
+        if in_range and vanishing <= 0.1 * np.count_nonzero(sample):
+            shares[scale] = _are_whole(counts, scale).all(axis=1).mean()
+            if shares[scale] == 1:
+                return scale
+    if max(shares.values(), default=0) > 0.9:  # the other rows are damaged
+        return max(shares, key=shares.__getitem__)
     raise NotRawError(
         "filtered or scaled",
         "holds fractions, so it was filtered, scaled or turned into features. Give the raw "
         "counts; or, if they were only scaled, give the size of one count with --scale.",
     )
+
+
+def _are_whole(counts: NDArray[np.float64], scale: float) -> NDArray[np.bool_]:
+    """Scaled counts may have been printed with as few as three decimals."""
+    return np.asarray(np.abs(counts - np.rint(counts)) < (1e-3 if scale == 1 else 0.07))
 
 
 def _swings_about_zero(counts: NDArray[np.float64]) -> bool:

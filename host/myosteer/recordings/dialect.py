@@ -8,12 +8,13 @@ from itertools import repeat
 
 from myosteer.recordings.cells import is_number, number
 from myosteer.recordings.data import CHANNELS
+from myosteer.recordings.decorations import Rule, rules_for, undecorated
 
 _SEPARATORS = "\t;,| "
 _LINES_SAMPLED = 24
 _JOINT = "\x1f"  # stands for the separator once quotes and runs of spaces are dealt with
+_WORDS_OR_QUOTES = re.compile(r'"| (?<=[^\W\d] )[^\W\d]')
 _SPACE_IN_WORDS = re.compile(r"(?<=[^\W\d]) (?=[^\W\d])")
-_PRINTED_LIST = re.compile(r'"?[\[(]((?:-?[\d.]+, ?){7,}-?[\d.]+)[\])]"?')
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,10 @@ class Dialect:
     width: int  # cells in a row
     filled: int  # those of them that come before any trailing separators
     numbers: int  # cells that hold a number in a typical row
-    lists: bool  # the EMG was printed as a Python list or tuple
+    decorations: tuple[Rule, ...]
 
     def split(self, line: str) -> list[str]:
-        return _split(_PRINTED_LIST.sub(r"\1", line) if self.lists else line, self.separator)
+        return _split(undecorated([line], self.decorations)[0], self.separator)
 
     def is_row(self, line: str) -> bool:
         return sum(map(is_number, self.split(line))) * 2 > self.numbers
@@ -41,7 +42,7 @@ class Dialect:
             for index, (line, count) in enumerate(zip(lines, counts, strict=True)):
                 content = line.rstrip(f"{separator} \t\x1a")
                 filled = content.count(separator) + 1
-                if not content or content.startswith(("#", "```")):
+                if not content or (content.startswith(("#", "```")) and count + 1 < self.filled):
                     empty.append(index)
                 elif count + 1 >= self.filled and filled <= self.width:
                     rows.append(content + separator * (self.width - filled))
@@ -54,10 +55,12 @@ class Dialect:
         return separator * (self.width - 1) in lines
 
     def _plainly_separated(self, lines: list[str]) -> tuple[list[str], str]:
-        if self.lists:
-            lines = [_PRINTED_LIST.sub(r"\1", line) for line in lines]
-        if self.separator != " " and '"' not in "".join(lines):
+        lines = undecorated(lines, self.decorations)
+        text = "\n".join(lines)
+        if self.separator != " " and '"' not in text:
             return lines, self.separator
+        if self.separator == " " and not _WORDS_OR_QUOTES.search(text):
+            return list(map(_JOINT.join, map(str.split, lines))), _JOINT
         return [_JOINT.join(_split_row(line, self.separator)) for line in lines], _JOINT
 
 
@@ -65,9 +68,8 @@ def sniff(lines: list[str]) -> Dialect | None:
     """The way of cutting that finds the most numbers; None if no way finds two in a line."""
     filled = [line for line in lines if any(map(str.isdigit, line)) or "nan" in line.lower()]
     sample = filled[:: max(1, len(filled) // _LINES_SAMPLED)]
-    lists = sum(bool(_PRINTED_LIST.search(line)) for line in sample) * 2 > len(sample)
-    if lists:
-        sample = [_PRINTED_LIST.sub(r"\1", line) for line in sample]
+    decorations = rules_for(sample)
+    sample = undecorated(sample, decorations)
     best, most = None, 0
     for separator in _SEPARATORS:
         rows = [_split_row(line, separator) for line in sample if separator in line]
@@ -80,7 +82,7 @@ def sniff(lines: list[str]) -> Dialect | None:
             usual = [(row, count) for row, count in counted if len(row) == width]
             used = max(len(without_blank_tail(row)) for row, _ in usual)
             numbers = sorted(count for _, count in usual)[len(usual) // 2]
-            best, most = Dialect(separator, width, used, numbers, lists), total
+            best, most = Dialect(separator, width, used, numbers, decorations), total
     return best
 
 

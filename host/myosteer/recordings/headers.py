@@ -25,7 +25,7 @@ INDEX = (
 RATE = ("frequency", "fs", "rate", "sample_rate", "sampling_rate")
 # Names that rule a column out as EMG, gesture or time, however its values look.
 ASIDE = (
-    r"remarks?|notes?|comments?|battery|force|subject|user|wearer|person|participant|session|arm"
+    r"date|remarks?|notes?|comments?|battery|force|subject|user|wearer|person|participant|session|arm"
     r"|trial|(re)?rep(etition)?|moving|rssi|myosteer_.*|[qag][wxyz]|roll|pitch|yaw"
     r"|(acc|gyro|quat|orient|glove|other_band).*|.*_(id|deg|unused)",
 )
@@ -58,12 +58,20 @@ def channels(names: Sequence[str]) -> list[int]:
         if stem(name) != name and not re.fullmatch(ASIDE[0], name):
             families[stem(name)].append(index)
     named = [family for key, family in families.items() if _EMG_STEM.search(key) and family[1:]]
-    if len(named) == 2 and all(len(family) == CHANNELS for family in named):
+    if len(families.get("emg#", ())) == CHANNELS and len(named) > 1:
+        named = [families["emg#"]]  # beside the likes of emg1_rms, which are kept as extras
+    elif len(named) == 2 and all(len(family) == CHANNELS for family in named):
         named = [named[0] + named[1]]  # left_emg1..8, right_emg1..8
     whole = [family for family in named or families.values() if len(family) % CHANNELS == 0]
     chosen = (whole or named or [[]])[0]
     stems = list(families)
-    return sorted(chosen, key=lambda i: (stems.index(stem(names[i])), natural_key(names[i])))
+    return sorted(chosen, key=lambda i: (stems.index(stem(names[i])), _sample_first(names[i])))
+
+
+def _sample_first(name: str) -> tuple[tuple[int, str], ...]:
+    """Of two numbers, as in ch3_t1, the channel's is the one that runs fastest."""
+    channel = re.search(rf"(?:{_EMG_STEM.pattern})\D*\d+(?!.*(?:{_EMG_STEM.pattern}))", name)
+    return natural_key(name.replace(channel[0], "", 1) + f" {channel[0]}" if channel else name)
 
 
 def time_unit(name: str) -> str | None:

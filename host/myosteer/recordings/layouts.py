@@ -9,8 +9,14 @@ from myosteer.recordings.sources import NotARecordingError, Source
 from myosteer.recordings.table import parse
 from myosteer.recordings.tabular import interpret
 from myosteer.recordings.text import encoding_of
+from myosteer.recordings.workbooks import sheets_of
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
+_FOREIGN = {
+    b"PK\x03\x04": "a packed file that myosteer does not open. Unpack it, or export it as CSV.",
+    b"\x1f\x8b\x08": "packed with gzip. Unpack it.",
+    b"\xd0\xcf\x11\xe0": "an old Office file. Save its sheet of EMG as CSV or .xlsx.",
+    b"\x80\x04\x95": "a pickle, which could run code if opened. Export it as CSV.",
+}
 _JSON_OBJECT = re.compile(r'[\s\ufeff]*\{\s*"')
 
 
@@ -22,16 +28,32 @@ def recognise(source: Source, options: ReadOptions) -> list[Found]:
         return arrays.read_matlab(source, options)
     if head.startswith(b"\x93NUMPY"):
         return arrays.read_numpy(source, options)
-    if suffix in _WORKBOOKS and head.startswith((b"PK", b"\xd0\xcf")):
-        raise NotARecordingError(f"{source.name} is a workbook. Save its sheet of EMG as CSV.")
-    if head.startswith(b"\x80") and suffix in (".pkl", ".pickle", ".p"):
-        raise NotARecordingError(
-            f"{source.name} is a pickle, which could run code if opened. Export it as CSV."
-        )
+    if suffix in (".xlsx", ".xlsm") and head.startswith(b"PK"):
+        return _read_workbook(source, options)
+    for mark, advice in _FOREIGN.items():
+        if head.startswith(mark):
+            raise NotARecordingError(f"{source.name} is {advice}")
     if binary.holds_samples(head) and _is_bare(head, encoding, suffix):
         return binary.read_samples(source, options)
     if encoding and _JSON_OBJECT.match(head.decode(encoding, "replace")):
         return epn.read_takes(source, encoding, options)
+    return _read_table(source, options)
+
+
+def _read_workbook(source: Source, options: ReadOptions) -> list[Found]:
+    found: list[Found] = []
+    refusal = NotARecordingError(f"{source.name} is empty. Record or export it again.")
+    for sheet in sheets_of(source):
+        try:
+            found += _read_table(sheet, options)
+        except NotARecordingError as error:
+            refusal = error
+    if not found:
+        raise refusal
+    return found
+
+
+def _read_table(source: Source, options: ReadOptions) -> list[Found]:
     table = parse(source, options.encoding, least_numbers=CHANNELS // 2)
     return [siblings.with_siblings(one, source, options) for one in interpret(table, options)]
 

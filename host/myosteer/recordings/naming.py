@@ -1,6 +1,7 @@
 """Gestures from the names of files or folders, for recordings that hold no labels."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 from pathlib import PurePosixPath
 
@@ -33,8 +34,9 @@ def gestures_from_paths(
 
     `known` are the labels that other files, read along with these, hold.
     """
-    stems = [path.stem for path in paths]
-    folders = [path.parent.name for path in paths]
+    # macOS stores accents apart from their letters, and a keyboard does not.
+    stems = [unicodedata.normalize("NFC", path.stem) for path in paths]
+    folders = [unicodedata.normalize("NFC", path.parent.name) for path in paths]
     places = {"file": _labels(stems, options), "folder": _labels(folders, options)}
     if options.labels_from in places:
         names = stems if options.labels_from == "file" else folders

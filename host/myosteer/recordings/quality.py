@@ -101,6 +101,10 @@ def gesture_warnings(recordings: Sequence[Recording]) -> list[str]:
         for label, length in seconds.items()
         if length < SHORT_GESTURE_SECONDS
     ]
+    spellings: dict[str, str] = {}
+    for label in seconds:
+        if (first := spellings.setdefault(label.casefold().rstrip("."), label)) != label:
+            warnings.append(f"{first} and {label} count as two gestures. Spell them alike if one.")
     levels = _levels(recordings)
     lasting = [label for label in levels if seconds[label] >= SHORT_GESTURE_SECONDS]
     quietest = min(lasting, key=levels.__getitem__, default=REST)

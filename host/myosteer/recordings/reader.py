@@ -23,7 +23,19 @@ Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 Result = TypeVar("Result")
 
 _LISTED = 5
-_DATA_SUFFIXES = (".csv", ".tsv", ".dat", ".mat", ".npy", ".xlsx", ".xls", ".ods", ".pkl")
+_DATA_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".dat",
+    ".mat",
+    ".npy",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".pkl",
+    ".zip",
+    ".gz",
+)
 
 
 @dataclass

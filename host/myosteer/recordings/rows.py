@@ -1,18 +1,23 @@
 """A table's labels, times and other columns, and the rows that are too damaged to keep."""
 
 import codecs
+import re
+import unicodedata
 
 import numpy as np
 from numpy.typing import NDArray
 
 from myosteer.errors import RecordingError
-from myosteer.recordings import codepages, counts, headers, labels
+from myosteer.recordings import clocks, codepages, counts, headers, labels
+from myosteer.recordings.behaviour import Kind, kind_of
 from myosteer.recordings.capture import Capture
 from myosteer.recordings.cells import Column, is_number, number
 from myosteer.recordings.limits import MAX_LABELS
 from myosteer.recordings.options import ReadOptions
-from myosteer.recordings.roles import Kind, Roles, kind_of
+from myosteer.recordings.roles import Roles
 from myosteer.recordings.table import Table, damage_note
+
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1b-\x1f]")
 
 
 def sound_rows(
@@ -21,14 +26,16 @@ def sound_rows(
     """Fill `capture`, which has the EMG, with the other columns, and take out the damaged rows."""
     faults = {"NaN, or not a number": ~np.isfinite(capture.values).all(axis=1)}
     if roles.time is not None and np.isfinite(time := table.columns[roles.time].numbers()).any():
-        capture.time = time
-        faults["no time"] = ~np.isfinite(time)
+        capture.time = clocks.ungrouped(time)
+        faults["no time, or a stray one"] = ~np.isfinite(time) | clocks.strays(capture.time)
     elif roles.time is not None and not table.columns[roles.time].is_blank:
         capture.notes.append(f"could not read the times in column {roles.time + 1}; ignored them")
     if not windows:
-        faults["out of range"] = _out_of_range(capture.values, options)
+        faults["a value that no Myo sends"] = _out_of_range(capture.values, options)
     if roles.label is not None and table.ends_mid_row and roles.label == len(table.columns) - 1:
         faults["cut short"] = _cut_in_its_label(table.columns[roles.label], table.rows)
+    if roles.label is not None and table.columns[roles.label].texts:
+        faults["a garbled label"] = _garbled(table.columns[roles.label])
     damaged = np.logical_or.reduce(list(faults.values()))
     lines = sorted(table.misshapen + table.lines_of(np.flatnonzero(damaged)))
     if lines:
@@ -75,6 +82,19 @@ def _cut_in_its_label(column: Column, rows: int) -> NDArray[np.bool_]:
     return cut
 
 
+def _garbled(column: Column) -> NDArray[np.bool_]:
+    """Rows where line noise, or a message from the sketch, ran into the label."""
+    codes = column.codes()
+    rows = np.bincount(codes, minlength=len(column.texts))
+    garbled = np.array([bool(_CONTROL.search(text)) for text in column.texts])
+    worded = np.array(
+        [bool(labels.from_cell(text)) and not is_number(text) for text in column.texts]
+    )
+    if rows[worded].sum() < 0.01 * len(codes):
+        garbled |= worded & (rows == 1)
+    return garbled[codes]
+
+
 def _typed_labels(
     table: Table, column: Column, sound: NDArray[np.bool_], capture: Capture, options: ReadOptions
 ) -> list[str]:
@@ -89,7 +109,10 @@ def _typed_labels(
         )
     used = np.bincount(column.codes()[sound], minlength=len(texts)) > 0
     texts = [text if is_used else "" for text, is_used in zip(texts, used, strict=True)]
-    return _decoded(texts, "labels", capture, options)
+    texts = _decoded(texts, "labels", capture, options)
+    # An accent can be typed in two ways that look the same.
+    composed = [unicodedata.normalize("NFC", text) for text in texts]
+    return [one if one in texts else text for text, one in zip(texts, composed, strict=True)]
 
 
 def _decoded(texts: list[str], what: str, capture: Capture, options: ReadOptions) -> list[str]:

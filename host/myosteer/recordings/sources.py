@@ -16,6 +16,7 @@ from myosteer.recordings import limits
 from myosteer.recordings.labels import natural_key
 
 _HEAD_BYTES = 8192
+_ZIPPED_DOCUMENTS = (".xlsx", ".xlsm", ".ods", ".odt", ".docx", ".pptx", ".npz", ".keras", ".whl")
 
 
 class NotARecordingError(RecordingError):
@@ -93,14 +94,14 @@ def _on_disk(path: Path, *, named: bool = False) -> Source:
 
 
 def _is_zip(path: Path) -> bool:
-    if not path.is_file() or path.suffix.lower() in (".xlsx", ".ods", ".docx", ".npz"):
+    if not path.is_file() or path.suffix.lower() in _ZIPPED_DOCUMENTS:
         return False
     with path.open("rb") as file:
         return file.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
 
 
 def _is_hidden(name: str) -> bool:
-    return name.startswith(".") or name == "__MACOSX"
+    return name.startswith((".", "~$")) or name in ("__MACOSX", "__pycache__")
 
 
 def _matches(relative: str, only: str | None) -> bool:
@@ -149,7 +150,7 @@ def _in_zip(archive: Path, inside: str, only: str | None) -> Iterator[Source]:
             raise RecordingError(
                 f"There is no file or folder {inside} in {archive}. Check the path."
             )
-        _check_expansion(str(archive), sum(one.size for one in chosen), archive.stat().st_size)
+        check_expansion(str(archive), sum(one.size for one in chosen), archive.stat().st_size)
         yield from sorted(chosen, key=lambda source: natural_key(source.name))
 
 
@@ -165,11 +166,11 @@ def _member_name(entry: zipfile.ZipInfo) -> str:
 def _open_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> IO[bytes]:
     if entry.flag_bits & 1:
         raise RecordingError(f"{name} needs a password. Unpack the zip, and give the folder.")
-    _check_expansion(name, entry.file_size, entry.compress_size)
+    check_expansion(name, entry.file_size, entry.compress_size)
     return archive.open(entry)
 
 
-def _check_expansion(name: str, unpacked: int, packed: int) -> None:
+def check_expansion(name: str, unpacked: int, packed: int) -> None:
     allowed = max(packed * limits.MAX_ZIP_RATIO, limits.ZIP_RATIO_FROM_BYTES)
     if unpacked > min(allowed, limits.MAX_ZIP_BYTES):
         raise RecordingError(

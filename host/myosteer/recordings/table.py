@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from myosteer.errors import RecordingError
 from myosteer.recordings.cells import Column, number
 from myosteer.recordings.data import CHANNELS
-from myosteer.recordings.dialect import Dialect, counts_its_columns, sniff, without_blank_tail
+from myosteer.recordings.dialect import Dialect, sniff
+from myosteer.recordings.heading import find_header, fitted, names_channels, names_in, widened
 from myosteer.recordings.sources import NotARecordingError, Source
 from myosteer.recordings.text import Lines, text_encoding
 
@@ -20,7 +21,6 @@ FEW_LINES = 5
 FEW_LINES_SHARE = 0.02
 _HOPELESS_LINES = 10_000
 _LINES_LISTED = 10
-_CHANNEL_NAME = re.compile(r"(emg|ch|sensor|electrode|pod)\D*\d", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,23 @@ def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -
     blocks = iter(text)
     first = next(blocks, [])
     dialect = sniff(first)
-    start, header = _find_header(first, dialect) if dialect else (len(first), [])
-    if not dialect or start == len(first) or (dialect.numbers < least_numbers and not _emg(header)):
+    start, header = find_header(first, dialect) if dialect else (len(first), [])
+    if (
+        not dialect
+        or start == len(first)
+        or (dialect.numbers < least_numbers and not names_channels(header))
+    ):
         raise _no_rows(source.name, first)
-    columns = [Column(name) for name in _fitted(header, dialect, source.name, first[start:])]
+    dialect = widened(dialect, header, first[start:])
+    columns = [Column(name) for name in fitted(header, dialect, source.name, first[start:])]
+    # Files that were joined end to end repeat their header.
+    heading = [line for line in first[:start] if header and names_in(line, dialect) == header]
     passed_over = list(range(1, start + 1))
     misshapen = [n for n in passed_over if not header and _is_fragment(first[n - 1], dialect)]
     seen, rows = start, 0
     for lines in chain([first[start:]], blocks):
+        if heading and heading[0] in lines:
+            lines = ["" if line == heading[0] else line for line in lines]
         cells, empty, broken = dialect.cut(lines)
         for index, column in enumerate(columns):
             column.extend(cells[index :: dialect.width])
@@ -96,47 +105,6 @@ def damage_note(name: str, lines: list[int], good_rows: int, cause: str) -> str:
     return f"skipped {len(lines):,} damaged line{plural} ({cause}): line{plural} {listed}"
 
 
-def _find_header(lines: list[str], dialect: Dialect) -> tuple[int, list[str]]:
-    """The index of the first row, and the line above it that best names the columns."""
-    above: list[list[str]] = []
-    for index, line in enumerate(lines):
-        cells = dialect.split(line)
-        is_row = dialect.is_row(line) and not line.startswith("#")
-        if is_row and not (counts_its_columns(cells) and line not in lines[index + 1 : index + 2]):
-            break
-        above.append(without_blank_tail([cell.strip().lstrip("# ") for cell in cells]))
-        if line.startswith("#") and dialect.separator == " ":
-            above[-1] = list(filter(None, above[-1]))
-    fitting = [
-        cells
-        for cells in above
-        if _emg(cells) or dialect.filled - 1 <= len(cells) == _named(cells) <= dialect.width
-    ]
-    return len(above), max(fitting, key=lambda cells: (_emg(cells), len(set(cells))), default=[])
-
-
-def _named(cells: list[str]) -> int:
-    """How many cells could be names. An index column comes first, and often has none."""
-    return 1 + sum(bool(re.search(r"\w", cell)) for cell in cells[1:])
-
-
-def _emg(header: list[str]) -> bool:
-    return sum(bool(_CHANNEL_NAME.search(name)) for name in header) >= CHANNELS // 2
-
-
-def _fitted(header: list[str], dialect: Dialect, name: str, rows: list[str]) -> list[str]:
-    if len(header) == dialect.filled - 1 and len(rows) > 2:
-        firsts = [number((dialect.split(row) or [""])[0]) for row in rows[:20] if row]
-        if np.all(np.diff(firsts) == 1):  # R writes no name above its row numbers
-            header = ["", *header]
-    if len(header) > dialect.width:
-        raise RecordingError(
-            f"{name}: the header names {len(header)} columns, but the rows have {dialect.width}. "
-            "Correct the header, or delete it."
-        )
-    return header + [""] * (dialect.width - len(header))
-
-
 def _is_fragment(line: str, dialect: Dialect) -> bool:
     """A serial monitor usually opens in the middle of a line."""
     return bool(re.fullmatch(rf"[-\d.{dialect.separator}]*\d", line.strip()))
@@ -145,7 +113,7 @@ def _is_fragment(line: str, dialect: Dialect) -> bool:
 def _no_rows(name: str, lines: list[str]) -> NotARecordingError:
     if not any(line.strip() for line in lines):
         return NotARecordingError(f"{name} is empty. Record or export it again.")
-    if any(_emg(re.split(r"[\s,;|]", line)) for line in lines[:10]) and len(lines) < 10:
+    if any(names_channels(re.split(r"[\s,;|]", line)) for line in lines[:10]) and len(lines) < 10:
         return NotARecordingError(f"{name} has a header but no samples. Record or export it again.")
     return NotARecordingError(
         f"{name} is not a recording: it has no table with {CHANNELS} columns of numbers. "

@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from myosteer.errors import RecordingError
-from myosteer.recordings import counts, headers, timing
+from myosteer.recordings import counts, headers
 from myosteer.recordings.capture import Capture, finish
+from myosteer.recordings.clocks import settle_time
 from myosteer.recordings.data import CHANNELS, RATE_HZ, Found, WindowTable
 from myosteer.recordings.labels import throughout
 from myosteer.recordings.options import ReadOptions
 from myosteer.recordings.roles import Roles, assign
 from myosteer.recordings.rows import sound_rows
+from myosteer.recordings.sources import NotARecordingError
 from myosteer.recordings.table import Table
 from myosteer.recordings.writing import PART_COLUMN
 
@@ -30,6 +32,11 @@ def interpret(table: Table, options: ReadOptions) -> list[Found]:
     if newer := [name for name in names if name.startswith("myosteer_") and name != PART_COLUMN]:
         raise RecordingError(
             f"{table.name} was written by a newer myosteer (column {newer[0]}). Upgrade to read it."
+        )
+    if table.rows <= 2 * CHANNELS + 2 and len(names) > 8 * CHANNELS + 3 and not any(names):
+        raise NotARecordingError(
+            f"{table.name} seems to have a row for each channel. Transpose it, so that each "
+            "line is one sample."
         )
     roles = assign(table, options)
     layout = _layout(table, roles, names, options)
@@ -51,7 +58,7 @@ def interpret(table: Table, options: ReadOptions) -> list[Found]:
     unit = headers.time_unit(names[roles.time]) if roles.time is not None else None
     found: list[Found] = []
     for part in [capture] if parts is None else _split(capture, parts):
-        _settle_time(part, unit if options.time_unit == "auto" else options.time_unit)
+        settle_time(part, unit if options.time_unit == "auto" else options.time_unit)
         _settle_order(part, table)
         found.append(finish(part, options))
     return found
@@ -62,7 +69,7 @@ def _layout(table: Table, roles: Roles, names: list[str], options: ReadOptions) 
     time = None if roles.time is None else names[roles.time]
     if options.layout == "uci" or (options.layout == "auto" and _is_uci(table, roles, names)):
         return UCI
-    if stem == "emg#" and time in ("timestamp", "time", None):
+    if names[roles.emg[0]] == "emg1" and time in ("timestamp", "time", None):
         return DATA_CAPTURE if time == "timestamp" else "myosteer CSV"
     if stem == "channel_#" and time is None:
         return "pyomyo CSV"
@@ -84,9 +91,13 @@ def _are_windows(
     width = len(roles.emg)
     if width % CHANNELS or options.layout != "auto" or options.band:
         return options.layout == "windows" and width % CHANNELS == 0
-    if width > 2 * CHANNELS or headers.stem(names[roles.emg[0]]) == "s#_emg#":
+    if headers.stem(names[roles.emg[0]]) == "s#_emg#":
         return True
     sample = values[:2000][np.isfinite(values[:2000]).all(axis=1)]
+    if width > 2 * CHANNELS:  # of counts, or of counts divided by their peak; not of features
+        sizes = np.abs(sample)
+        fitting = ((sizes <= 128) & (sizes % 1 == 0)).all(axis=1) | (sizes <= 1).all(axis=1)
+        return bool(fitting.sum() >= 0.9 * len(sample))
     if roles.label is None or len(sample) < 2 or (sample < 0).any():
         return False
     peaks = sample.max(axis=1)
@@ -102,6 +113,8 @@ def _window_table(capture: Capture) -> WindowTable:
     if not marked.all():
         capture.notes.append(f"left out {rows - marked.sum():,} windows that have no gesture")
     windows = capture.values.reshape(rows, -1, CHANNELS)[marked]
+    if windows.shape[1] not in (1, 2, 8):  # the lengths that other tools are known to save
+        capture.notes.append(f"took each row for a window of {windows.shape[1]} samples")
     return WindowTable(
         capture.name,
         windows,
@@ -129,16 +142,6 @@ def _split(capture: Capture, parts: NDArray[np.float64]) -> list[Capture]:
         pieces.append(piece)
     pieces[0].notes, pieces[0].damaged_lines = capture.notes, capture.damaged_lines
     return pieces
-
-
-def _settle_time(capture: Capture, unit: str | None) -> None:
-    if capture.time is None or len(capture.time) < 2:
-        return
-    capture.time = timing.in_seconds(capture.time, unit)
-    if capture.time is None:
-        capture.notes.append(
-            f"the times do not advance (a spreadsheet may have rounded them); assumed {RATE_HZ} Hz"
-        )
 
 
 def _settle_order(capture: Capture, table: Table) -> None:

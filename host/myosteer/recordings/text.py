@@ -30,7 +30,7 @@ def encoding_of(head: bytes) -> str | None:
         narrow = head.decode(encoding, "replace")
         if half.count(0) > len(half) * 0.7 and _is_text(narrow) and "\n" in narrow:
             return encoding
-    return "utf-8" if _is_text(head.decode(errors="replace")) else None
+    return "utf-8" if _is_text(head.rstrip(b"\0").decode(errors="replace")) else None
 
 
 def text_encoding(source: Source, chosen: str | None) -> str:
@@ -67,7 +67,10 @@ class Lines:
         with self._source.open() as file, io.TextIOWrapper(file, self._encoding, errors) as text:
             seen, unfinished = 0, ""
             while block := text.read(_CHARACTERS_AT_ONCE):
-                complete, newline, unfinished = (unfinished + block).rpartition("\n")
+                joined = unfinished + block
+                if "\0" in joined:  # what a power cut leaves on an SD card
+                    joined = re.sub("\0+", "\0", joined)
+                complete, newline, unfinished = joined.rpartition("\n")
                 lines = self._tidied(complete).split("\n") if newline else []
                 self._check_lengths([*lines, unfinished], seen)
                 seen += len(lines)

@@ -9,7 +9,7 @@ from myosteer.recordings.data import RATE_HZ
 
 PAUSE_SECONDS = 0.3  # no radio is this late, so the recording stopped and started again
 
-_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
+_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "days": 1 / 86400}
 _LONGEST_JITTER_SECONDS = 0.1
 _ROUNDING_SECONDS = 0.0005
 
@@ -22,10 +22,12 @@ class Gap:
 
 def in_seconds(times: NDArray[np.float64], unit: str | None) -> NDArray[np.float64] | None:
     """None if the clock never advances. Without a unit, take the one nearest to a Myo's rate."""
-    reach = max(1, min(RATE_HZ * 2, len(times) // 2))  # samples come in bursts that share a time
-    spans = times[reach:] - times[:-reach]
-    spans = spans[np.isfinite(spans)]
-    if len(spans) == 0 or (step := float(np.median(spans)) / reach) <= 0:
+    steps = np.diff(times[np.isfinite(times)])
+    ticks = steps[steps > 0]
+    if len(ticks) == 0 or (len(ticks) == 1 and len(steps) > 3):
+        return None
+    longest = 3 * np.percentile(ticks, 95, method="lower", overwrite_input=True)
+    if (step := float(steps.mean(where=(steps <= longest) & (steps >= -longest)))) <= 0:
         return None
     if unit is None:
         unit = min(_PER_SECOND, key=lambda name: abs(np.log(step / _PER_SECOND[name] * RATE_HZ)))
