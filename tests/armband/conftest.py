@@ -80,10 +80,10 @@ class Bench:
     async def _shut_down(self):
         for radio in self._radios:
             await radio.stop()
-        tasks = asyncio.all_tasks() - {asyncio.current_task()}
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
+        while tasks := asyncio.all_tasks() - {asyncio.current_task()}:
+            for task in tasks:
+                task.cancel()
+            await asyncio.wait(tasks, timeout=0.05)  # bumble may swallow a cancellation
 
 
 @pytest.fixture

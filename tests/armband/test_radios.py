@@ -10,9 +10,10 @@ from bleak import BleakClient
 
 from myosteer.armband import bgapi, client, dongle, open_source
 from myosteer.armband.opening import find_bands
+from myosteer.armband.turns import Turns
 from myosteer.errors import SourceError
 from tests.armband import virtual_myo
-from tests.armband.helpers import joined, noise, take, wait_until
+from tests.armband.helpers import PATIENCE, joined, noise, take, wait_until
 from tests.armband.virtual_myo import advertisement, myo_uuid
 
 FIRST, SECOND = "F0:F1:F2:F3:F4:F5", "E0:00:00:00:00:02"
@@ -37,6 +38,33 @@ def test_streams_emg_and_imu_and_leaves_the_band_free_to_sleep(bench, radio):
     assert source.status.state == "ended"
     wait_until(lambda: myo.link is None)
     assert not myo.never_sleep
+
+
+def test_a_battery_that_bluez_keeps_to_itself_does_not_stop_the_stream(bench):
+    myo = bench.band(bench.radio("ble", hides_battery=True), noise(20))
+    with open_source(f"ble:{FIRST}") as source:
+        assert np.array_equal(joined(take(source, 20)), myo.emg)
+        assert source.status.battery is None
+
+
+@pytest.mark.parametrize(
+    ("arrivals", "passed_on"),
+    [
+        ([0, 2, 1, 4, 3, 5], {0: 0, 1: 0, 2: 0, 3: 0, 4: 0, 5: 0}),
+        ([0, 2, 3, 7, 9], {0: 0, 2: 1, 3: 0, 7: 3, 9: 1}),
+    ],
+)
+def test_a_packet_that_is_overtaken_is_put_back_and_is_no_loss(arrivals, passed_on):
+    seen = []
+
+    async def arrive():
+        turns = Turns(lambda packet, skipped: seen.append((packet[0], skipped)))
+        for number in arrivals:
+            turns.add(number % 4, bytes([number] * 16))
+
+    client.in_background(arrive()).result(PATIENCE)
+    wait_until(lambda: len(seen) == len(arrivals))
+    assert seen == list(passed_on.items())
 
 
 def test_scanning_goes_by_the_service_and_not_the_name(bench, radio):
@@ -165,7 +193,8 @@ def test_auto_gives_each_band_a_dongle_and_asks_for_a_short_interval(bench, monk
         bench.band(radio, noise(4000), address)
     ports = [SimpleNamespace(device=str(one.port), vid=0x2458, pid=1) for one in radios]
     monkeypatch.setattr(dongle, "comports", lambda: ports)
-    with open_source(FIRST), open_source(SECOND):
+    with open_source(FIRST) as first, open_source(SECOND):
+        assert first.description.endswith("at an interval of 7.5 ms")
         with pytest.raises(SourceError, match="none that is free"):
             open_source("dongle")
         with pytest.raises(SourceError, match=r"^Opening the dongle .* in use.*Myo Connect"):
@@ -189,6 +218,23 @@ def test_trouble_with_the_dongle_is_named(bench, monkeypatch):
         patch.setattr(os, "open", forbidden)
         with pytest.raises(SourceError, match=r"no permission.*dialout"):
             open_source(radio.source())
+
+
+def test_a_dongle_is_let_go_even_if_closing_it_is_cut_short(bench):
+    radio = bench.radio("dongle")
+    bench.band(radio, noise(4000))
+
+    async def impatient_program():
+        opened = dongle.DongleRadio(str(radio.port))
+        await opened.open()
+        closing = asyncio.create_task(opened.close())
+        await asyncio.sleep(0)
+        closing.cancel()
+        await asyncio.wait([closing])
+
+    client.in_background(impatient_program()).result(PATIENCE)
+    with open_source(radio.source(FIRST)) as source:
+        assert source.status.state == "streaming"
 
 
 def test_the_dongle_may_be_left_connected_be_noisy_and_be_pulled_out(bench):

@@ -70,5 +70,7 @@ def test_a_board_with_no_band_or_no_board_at_all_is_explained(firmware, monkeypa
         open_source("board")
 
 
-def test_losses_on_the_air_and_on_the_cable_both_count():
-    assert relay._missing_between(Samples(10, 3, RAMP[:2]), Samples(16, 4, RAMP[:2])) == 4 + 2
+@pytest.mark.parametrize(("index", "lost", "missing"), [(16, 3, 4), (12, 4, 2), (12, 12, 2)])
+def test_losses_on_the_cable_and_on_the_air_count_once(index, lost, missing):
+    earlier, later = Samples(10, 3, RAMP[:2]), Samples(index, lost, RAMP[:2])
+    assert relay._missing_between(earlier, later) == missing

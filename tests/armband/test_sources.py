@@ -130,7 +130,10 @@ def test_a_loss_that_the_packet_counter_cannot_see_is_found_from_the_time(clock)
 
 
 def test_a_link_that_carries_half_says_so(clock):
-    status = stream(clock, 10, skip={n for n in range(1000) if n % 8 >= 4}).status
+    source = stream(clock, 10, skip={n for n in range(1000) if n % 8 >= 4})
+    status, times = source.status, joined(take(source, 1000), "time")
+    assert np.diff(times).max() < 0.1  # or a reader would cut the recording every second
+    assert times[-1] == pytest.approx(clock.now, abs=1.1)
     assert status.rate_hz == pytest.approx(100, abs=5)
     assert status.lost == pytest.approx(1000, rel=0.2)
     assert "slow" in link_advice(status)[0]

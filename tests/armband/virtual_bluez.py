@@ -23,6 +23,7 @@ from dbus_fast.aio import MessageBus
 from tests.armband.virtual_myo import GATT
 
 ADAPTER_PATH = "/org/bluez/hci0"
+BATTERY_SERVICE = "0000180f-0000-1000-8000-00805f9b34fb"
 SIGNATURES = {bool: "b", int: "n", str: "s", bytes: "ay", list: "as"}
 
 
@@ -103,7 +104,8 @@ class VirtualBlueZ:
     def source(self, address=None):
         return f"ble:{address}" if address else "ble"
 
-    async def start(self, adapter="on"):
+    async def start(self, adapter="on", hides_battery=False):
+        self._hidden = {BATTERY_SERVICE} if hides_battery else set()
         self._air = LocalLink()
         self._central = await powered_device(self._air, "F0:00:00:00:00:01")
         self._central.on("advertisement", self._on_advertisement)
@@ -159,6 +161,8 @@ class VirtualBlueZ:
         )
         self._change(path, Connected=True)
         for service in await Peer(connection).discover_services():
+            if long_form(service.uuid) in self._hidden:
+                continue
             service_path = f"{path}/service{service.handle:04x}"
             self._add(service_path, "GattService1", UUID=long_form(service.uuid), Device=path)
             for remote in await service.discover_characteristics():

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import sys
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
 from typing import ClassVar
@@ -60,6 +61,8 @@ def _explained() -> Iterator[None]:
 
 class BleRadio(Radio):
     name = "Bluetooth"
+    if sys.platform == "linux":  # where a link outlives the program that made it
+        advice = f"{Radio.advice} After a crash, run `bluetoothctl disconnect ADDRESS`."
     _scanning: ClassVar = asyncio.Lock()  # BlueZ allows a program one scan at a time
 
     def __init__(self) -> None:

@@ -3,8 +3,8 @@
 import asyncio
 import logging
 import threading
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
 from functools import partial
 
 import numpy as np
@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from myosteer.armband import myo
 from myosteer.armband.live import LiveSource
-from myosteer.armband.radio import NOT_FOUND_ADVICE, Band, Radio, RadioError, in_background
+from myosteer.armband.radio import Band, Radio, RadioError, happens, in_background
+from myosteer.armband.turns import Turns
 from myosteer.errors import SourceError
 
 log = logging.getLogger(__name__)
@@ -31,8 +32,8 @@ class _LinkError(SourceError):
     """A failure after the band was found, which another attempt may well get past."""
 
 
-@asynccontextmanager
-async def _radio_stage(name: str) -> AsyncIterator[None]:
+@contextmanager
+def _radio_stage(name: str) -> Iterator[None]:
     try:
         yield
     except RadioError as error:
@@ -40,22 +41,22 @@ async def _radio_stage(name: str) -> AsyncIterator[None]:
 
 
 @asynccontextmanager
-async def _link_stage(name: str, advice: str = _MOVE_CLOSER) -> AsyncIterator[None]:
+async def _link_stage(name: str) -> AsyncIterator[None]:
     try:
         async with asyncio.timeout(STAGE_SECONDS):
             yield
     except RadioError as error:
-        raise _LinkError(f"{name} failed: {error} {advice}") from error
+        raise _LinkError(f"{name} failed: {error} {_MOVE_CLOSER}") from error
     except TimeoutError as error:
-        raise _LinkError(f"{name} failed: the band did not answer. {advice}") from error
+        raise _LinkError(f"{name} failed: the band did not answer. {_MOVE_CLOSER}") from error
 
 
 async def _survey(
     radio: Radio, seconds: float, address: str | None = None, *, until_found: bool = False
 ) -> list[Band]:
-    async with _radio_stage(f"Opening {radio.name}"):
+    with _radio_stage(f"Opening {radio.name}"):
         await radio.open()
-    async with _radio_stage(f"Scanning with {radio.name}"):
+    with _radio_stage(f"Scanning with {radio.name}"):
         return await radio.scan(seconds, address, until_found=until_found)
 
 
@@ -78,19 +79,21 @@ class MyoSource(LiveSource):
         self, new_radio: Callable[[], Radio], address: str | None, *, imu: bool, timeout: float
     ) -> None:
         super().__init__("Myo")
-        self._firmware = self._radio_name = ""
+        self._firmware = ""
+        self._radio = new_radio()
         self._new_radio = new_radio
         self._address = address
         self._wants_imu = imu
         self._imu: NDArray[np.float32] | None = None
-        self._next_turn = 0
         self._stopped = threading.Event()
         self._job = in_background(self._run(timeout))
         self.wait_for_samples()
 
     @property
     def description(self) -> str:
-        return f"{self.name}, firmware {self._firmware}, through {self._radio_name}"
+        granted = self._radio.interval_ms
+        interval = f", at an interval of {granted:g} ms" if granted else ""
+        return f"{self.name}, firmware {self._firmware}, through {self._radio.name}{interval}"
 
     def close(self) -> None:
         self._job.cancel()
@@ -110,7 +113,7 @@ class MyoSource(LiveSource):
         attempts = 0
         while True:
             attempts += 1
-            radio = self._new_radio()
+            radio = self._radio
             try:
                 await self._connect(radio, _RESCAN_SECONDS if self.status.samples else timeout)
                 await self._set_up(radio)
@@ -123,15 +126,16 @@ class MyoSource(LiveSource):
             finally:
                 await self._leave(radio)
             await asyncio.sleep(_RETRY_SECONDS)
+            self._radio = self._new_radio()
 
     async def _connect(self, radio: Radio, seconds: float) -> None:
         bands = await _survey(radio, seconds, self._address, until_found=True)
         if not bands:
             wanted = f"Myo at {self._address}" if self._address else "Myo"
-            raise SourceError(f"Scanning with {radio.name} found no {wanted}. {NOT_FOUND_ADVICE}")
+            raise SourceError(f"Scanning with {radio.name} found no {wanted}. {radio.advice}")
         if len(bands) > 1:
             log.info("%d bands are in range. Taking the nearest, which will buzz.", len(bands))
-        self._address, self._radio_name = bands[0].address, radio.name
+        self._address = bands[0].address
         self.name = f"{bands[0].name or 'Myo'} ({self._address})"
         async with _link_stage(f"Connecting to {self.name}"):
             await radio.connect(self._address)
@@ -141,14 +145,16 @@ class MyoSource(LiveSource):
         async with _link_stage(f"Setting up {self.name}"):
             await radio.write(myo.COMMAND, myo.NEVER_SLEEP)
             self._firmware = myo.firmware_version(await radio.read(myo.FIRMWARE))
-            self._on_battery(await radio.read(myo.BATTERY))
-            await radio.subscribe(myo.BATTERY, self._on_battery)
+            with suppress(RadioError):  # BlueZ may keep the battery service to itself
+                self._on_battery(await radio.read(myo.BATTERY))
+                await radio.subscribe(myo.BATTERY, self._on_battery)
             if not self.status.samples:
                 await radio.write(myo.COMMAND, myo.SHORT_BUZZ)
             if self._wants_imu:
                 await self._start_imu(radio)
+            turns = Turns(self._on_emg)
             for turn, characteristic in enumerate(myo.EMG):
-                await radio.subscribe(characteristic, partial(self._on_emg, turn))
+                await radio.subscribe(characteristic, partial(turns.add, turn))
             await radio.write(myo.COMMAND, myo.set_mode(emg=True, imu=self._wants_imu))
 
     async def _start_imu(self, radio: Radio) -> None:
@@ -168,8 +174,7 @@ class MyoSource(LiveSource):
         """Wait for the link to drop, or to stay up but carry nothing."""
         cause, samples = "the band sends no EMG.", -1
         while samples != (samples := self.status.samples):
-            with suppress(TimeoutError):
-                await asyncio.wait_for(radio.link_lost.wait(), STALL_SECONDS)
+            if await happens(radio.link_lost, STALL_SECONDS):
                 cause = "the link dropped."
                 break
         raise _LinkError(f"Streaming from {self.name} failed: {cause} {_MOVE_CLOSER}")
@@ -183,11 +188,8 @@ class MyoSource(LiveSource):
         finally:
             await radio.close()
 
-    def _on_emg(self, turn: int, packet: bytes) -> None:
-        if len(packet) >= myo.EMG_BYTES:
-            skipped = (turn - self._next_turn) % len(myo.EMG)
-            self._next_turn = turn + 1
-            self.deliver(myo.emg_samples(packet), self._imu, skipped * myo.SAMPLES_PER_PACKET)
+    def _on_emg(self, packet: bytes, skipped: int) -> None:
+        self.deliver(myo.emg_samples(packet), self._imu, skipped * myo.SAMPLES_PER_PACKET)
 
     def _on_battery(self, value: bytes) -> None:
         self.report_battery(value[0] if value else None)

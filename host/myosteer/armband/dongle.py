@@ -23,7 +23,9 @@ _CONNECTED_FLAG = 0x01
 _READ_RESULT = 0  # the type of an attribute value that was asked for
 # An interval of 7.5 to 15 ms, a timeout of 640 ms, and no latency.
 _CONNECTION_PARAMETERS = struct.pack("<4H", 6, 12, 64, 0)
+_INTERVAL_UNIT_MS = 1.25
 
+_CONNECTION_STATUS = struct.Struct("<BB7xH")  # connection, flags, interval
 _SCAN_RESULT = struct.Struct("<bx7sxx")  # strength; address and its type
 _ATTRIBUTE_VALUE = struct.Struct("<BHBx")  # connection, handle, type
 
@@ -76,12 +78,15 @@ class DongleRadio(Radio):
 
     async def close(self) -> None:
         if self._serial and self._reader:
-            with suppress(RadioError):
-                await self._hang_up()
-            self._closing = True
-            await asyncio.to_thread(self._reader.join)
-            self._serial.close()
-            self.in_use.discard(self._port)
+            try:
+                with suppress(RadioError):
+                    await self._hang_up()
+            finally:  # nothing here waits on the loop, so being cancelled cannot keep the port
+                self._closing = True
+                self._serial.cancel_read()
+                self._reader.join()
+                self._serial.close()
+                self.in_use.discard(self._port)
 
     @asynccontextmanager
     async def listening(self, heard: Callable[[Band], None]) -> AsyncIterator[None]:
@@ -171,9 +176,11 @@ class DongleRadio(Radio):
             self._outcomes.put_nowait(_refusal(payload[1:]) or b"")
         elif kind == bgapi.DISCONNECTED and ours:
             self._on_link_lost()
-        elif kind == bgapi.CONNECTION_STATUS and len(payload) >= 2:
-            if self._connection is None and payload[1] & _CONNECTED_FLAG:
-                self._connection = payload[0]
+        elif kind == bgapi.CONNECTION_STATUS and len(payload) >= _CONNECTION_STATUS.size:
+            connection, flags, interval = _CONNECTION_STATUS.unpack_from(payload)
+            self.interval_ms = interval * _INTERVAL_UNIT_MS
+            if self._connection is None and flags & _CONNECTED_FLAG:
+                self._connection = connection
                 self._outcomes.put_nowait(b"")
         elif kind == bgapi.SCAN_RESULT and len(payload) >= _SCAN_RESULT.size:
             rssi, peer = _SCAN_RESULT.unpack_from(payload)

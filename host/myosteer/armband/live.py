@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from myosteer.armband.clock import SampleClock
 from myosteer.armband.source import GAP_SECONDS, Block, Source, Status
 from myosteer.recordings.data import RATE_HZ
 
@@ -17,42 +18,6 @@ log = logging.getLogger(__name__)
 
 BACKLOG_SECONDS = 120  # how far a reader may fall behind
 _RATE_SECONDS = 3.0
-
-
-class SampleClock:
-    """Gives evenly spaced times to samples that arrive in bursts, and notices missing ones.
-
-    The band sends no time, and its two-bit packet counter misses a loss of four packets. But a
-    sample that is late catches up, so a lag that lasts for a whole second means samples are gone.
-    """
-
-    _UNSEEN_SAMPLES = 8  # four packets
-    _MOST_DRIFT = 0.01  # between the band's clock and ours
-
-    def __init__(self, start: float) -> None:
-        self.next_time = start
-        self._step = 1 / RATE_HZ
-        self._review_at = start + 1
-        self._least_lag = math.inf
-
-    def stamp(self, samples: int, missing: int, now: float) -> tuple[NDArray[np.float64], int]:
-        """Return the samples' times, and how many were lost, counting those known `missing`."""
-        self.next_time += missing * self._step
-        self._least_lag = min(self._least_lag, now - self.next_time)
-        if now >= self._review_at:
-            missing += self._review(now)
-        times = self.next_time + np.arange(samples, dtype=np.float64) * self._step
-        self.next_time += samples * self._step
-        return times, missing
-
-    def _review(self, now: float) -> int:
-        rounds = int(self._least_lag * RATE_HZ / self._UNSEEN_SAMPLES + 0.25)
-        unseen = max(rounds, 0) * self._UNSEEN_SAMPLES
-        drift = self._least_lag - unseen / RATE_HZ
-        self.next_time += unseen / RATE_HZ
-        self._step = (1 + max(-self._MOST_DRIFT, min(drift / 2, self._MOST_DRIFT))) / RATE_HZ
-        self._review_at, self._least_lag = now + 1, math.inf
-        return unseen
 
 
 class LiveSource(Source):

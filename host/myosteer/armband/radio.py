@@ -36,6 +36,8 @@ class Radio(ABC):
     """Used once: open, perhaps scan and connect to one band, and close."""
 
     name: str
+    advice = NOT_FOUND_ADVICE  # for when a scan finds nothing
+    interval_ms: float | None = None  # the connection interval granted, if the radio says
 
     def __init__(self) -> None:
         self.link_lost = asyncio.Event()
@@ -82,10 +84,17 @@ class Radio(ABC):
                     found.set()
 
         async with self.listening(heard):
-            with suppress(TimeoutError):
-                await asyncio.wait_for(found.wait(), seconds)
-                await asyncio.sleep(0 if address else _RIVALS_SECONDS)
+            if await happens(found, seconds) and not address:
+                await asyncio.sleep(_RIVALS_SECONDS)
         return sorted(bands.values(), key=lambda band: -band.rssi)
+
+
+async def happens(event: asyncio.Event, seconds: float) -> bool:
+    """Whether it is set in time. Python 3.11's `wait_for` could swallow a request to stop."""
+    with suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            await event.wait()
+    return event.is_set()
 
 
 def in_background(job: Coroutine[Any, Any, T]) -> Future[T]:

@@ -5,7 +5,7 @@ import threading
 import time
 
 from myosteer.armband.live import LiveSource
-from myosteer.armband.myo import SAMPLES_PER_PACKET
+from myosteer.armband.myo import EMG, SAMPLES_PER_PACKET
 from myosteer.board import Board, Samples, connect, find_boards
 from myosteer.errors import BoardError, SourceError
 
@@ -89,5 +89,6 @@ class BoardSource(LiveSource):
 
 def _missing_between(earlier: Samples, later: Samples) -> int:
     on_the_cable = later.index - earlier.index - len(earlier.emg)
-    on_the_air = (later.lost_packets - earlier.lost_packets) * SAMPLES_PER_PACKET
-    return max(on_the_cable, 0) + max(on_the_air, 0)
+    # The board finds whole rounds of four from the time, and so do we: count them only once.
+    on_the_air = (later.lost_packets - earlier.lost_packets) % len(EMG) * SAMPLES_PER_PACKET
+    return max(on_the_cable, 0) + on_the_air
