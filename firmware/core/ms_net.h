@@ -36,7 +36,8 @@ static inline const int8_t *ms_block_weights(const ms_block *block) {
 }
 
 static inline const ms_block *ms_block_next(const ms_block *block, unsigned inputs) {
-    return (const void *)(ms_block_weights(block) + (uintptr_t)inputs * MS_BLOCK);
+    const void *next = ms_block_weights(block) + (uintptr_t)inputs * MS_BLOCK;
+    return (const ms_block *)next;
 }
 
 /* Writes one logit for each unit of the last layer. */
