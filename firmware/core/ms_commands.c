@@ -163,6 +163,9 @@ static const char *run(ms_device *device) {
 void ms_commands_run(ms_device *device) {
     ms_wire *wire = &device->wire;
     device->tag = ms_wire_has_number(wire) ? ms_wire_take_number(wire, UINT32_MAX) : 0;
+    if (ms_wire_accept(wire, "error")) {
+        return; /* our own, from a terminal that echoes: an answer would go round for ever */
+    }
     const char *error = run(device);
     if (error != NULL) {
         ms_wire_begin(wire, device->tag, "error");

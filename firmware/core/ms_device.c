@@ -32,6 +32,14 @@ void ms_device_use_stored(ms_device *device) {
     ms_device_use(device, device->store.image, device->store.refit);
 }
 
+/* Another engine computes in floats, so it is only asked to run. */
+static bool passes_selftest(ms_model *model, const ms_firmware *firmware) {
+    int8_t logits[MS_MAX_CLASSES];
+    return ms_model_open(model, firmware->model, firmware->model_size) == MS_MODEL_OK &&
+           ms_selftest_passes(model, firmware->selftest) &&
+           (firmware->engine == NULL || firmware->engine(firmware->selftest->inputs[0], logits));
+}
+
 void ms_device_init(ms_device *device, const ms_port *port, const ms_firmware *firmware,
                     const ms_radio *radio, uint32_t now_ms) {
     *device = (ms_device){0};
@@ -44,9 +52,7 @@ void ms_device_init(ms_device *device, const ms_port *port, const ms_firmware *f
     ms_wire_init(&device->wire, port);
     ms_link_init(&device->real.link, radio, now_ms);
     ms_servos_init(&device->real.servos, firmware->settings, now_ms);
-    device->failed_selftest =
-        ms_model_open(&device->model, firmware->model, firmware->model_size) != MS_MODEL_OK ||
-        !ms_selftest_passes(&device->model, firmware->selftest);
+    device->failed_selftest = !passes_selftest(&device->model, firmware);
     if (!device->failed_selftest) {
         ms_store_open(&device->store, port, device->model.header->checksum);
         ms_device_use_stored(device);
@@ -76,9 +82,11 @@ bool ms_device_take_sample(ms_device *device, const int8_t sample[MS_CHANNELS], 
     if (ms_coach_is_cueing(&device->coach)) {
         ms_calibration_observe(&device->coach.calibration, decision);
     }
-    if (device->coach.phase == MS_COACH_IDLE && !device->aiming &&
-        !(device->logs & MS_LOG_RECORDING)) {
-        ms_servos_aim(&device->world->servos, decision->angles);
+    const bool steering = device->coach.phase == MS_COACH_IDLE && !device->aiming &&
+                          !(device->logs & MS_LOG_RECORDING);
+    ms_servos *servos = &device->world->servos;
+    if (steering && !ms_servos_follow(servos, decision->angles)) {
+        ms_steer_place(&device->steer, servos->targets);
     }
     if (device->logs & MS_LOG_DECISIONS) {
         ms_report_decision(device);

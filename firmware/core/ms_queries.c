@@ -63,6 +63,9 @@ const char *ms_query_status(ms_device *device) {
     ms_wire_put_number(wire, "packets", link->packets);
     ms_wire_put_number(wire, "lost", link->lost_packets);
     ms_wire_put_number(wire, "reconnects", link->reconnects);
+    if (link->interval_us != 0) {
+        ms_wire_put_number(wire, "interval_us", link->interval_us);
+    }
     if (link->battery != MS_BATTERY_UNKNOWN) {
         ms_wire_put_number(wire, "battery", link->battery);
     }

@@ -72,9 +72,7 @@ static void pass_time(ms_device *device, uint32_t ms) {
         ms -= step_ms;
         device->world->now_ms += step_ms;
         (void)ms_device_tick(device);
-        if (ms % 256 < MS_SAMPLE_MS) {
-            device->port->feed_watchdog(device->port->context);
-        }
+        device->port->feed_watchdog(device->port->context);
     }
 }
 

@@ -20,6 +20,23 @@ void ms_servos_aim(ms_servos *servos, const int16_t targets[MS_AXES]) {
     }
 }
 
+/* As far towards its target as this axis can get in so many sample periods. */
+static int16_t within_reach(const ms_servos *servos, unsigned axis, int32_t periods) {
+    const int32_t reach = periods * servos->settings->axes[axis].top_speed;
+    const int32_t angle = servos->angles[axis];
+    return (int16_t)ms_clamp(servos->targets[axis], angle - reach, angle + reach);
+}
+
+bool ms_servos_follow(ms_servos *servos, const int16_t targets[MS_AXES]) {
+    bool in_full = true;
+    ms_servos_aim(servos, targets);
+    for (unsigned axis = 0; axis < MS_AXES; axis++) {
+        servos->targets[axis] = within_reach(servos, axis, MS_LONGEST_LAG_MS / MS_SAMPLE_MS);
+        in_full &= servos->targets[axis] == targets[axis];
+    }
+    return in_full;
+}
+
 void ms_servos_power(ms_servos *servos, uint32_t now_ms) {
     servos->powered = true;
     servos->moved_ms = now_ms;
@@ -47,28 +64,32 @@ static int32_t take_due_steps(ms_servos *servos, uint32_t now_ms) {
     return steps;
 }
 
+static unsigned show_pulse(ms_servos *servos, unsigned axis) {
+    const uint16_t pulse =
+        servos->powered ? pulse_at(&servos->settings->axes[axis], servos->angles[axis]) : 0;
+    const bool changed = pulse != servos->pulses[axis];
+    servos->pulses[axis] = pulse;
+    return (unsigned)changed << axis;
+}
+
 unsigned ms_servos_update(ms_servos *servos, uint32_t now_ms) {
     const ms_settings *settings = servos->settings;
     const int32_t steps = take_due_steps(servos, now_ms);
+    unsigned changed = 0;
     for (unsigned axis = 0; axis < MS_AXES; axis++) {
-        const int32_t wanted = servos->targets[axis] - servos->angles[axis];
-        if (wanted != 0) {
-            const int32_t reach = steps * settings->axes[axis].top_speed;
-            servos->angles[axis] =
-                (int16_t)(servos->angles[axis] + ms_clamp(wanted, -reach, reach));
+        if (servos->angles[axis] != servos->targets[axis]) {
+            servos->angles[axis] = within_reach(servos, axis, steps);
             ms_servos_power(servos, now_ms);
+            changed |= show_pulse(servos, axis);
         }
     }
     if (settings->idle_off_ms != 0 && now_ms - servos->moved_ms > settings->idle_off_ms) {
         servos->powered = false;
     }
-
-    unsigned changed = 0;
     for (unsigned axis = 0; axis < MS_AXES; axis++) {
-        const uint16_t pulse =
-            servos->powered ? pulse_at(&settings->axes[axis], servos->angles[axis]) : 0;
-        changed |= (unsigned)(pulse != servos->pulses[axis]) << axis;
-        servos->pulses[axis] = pulse;
+        if (servos->powered == (servos->pulses[axis] == 0)) {
+            changed |= show_pulse(servos, axis);
+        }
     }
     return changed;
 }

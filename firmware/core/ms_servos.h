@@ -7,6 +7,8 @@
 
 #include <stdbool.h>
 
+#define MS_LONGEST_LAG_MS 200
+
 typedef struct {
     const ms_settings *settings;
     int16_t angles[MS_AXES], targets[MS_AXES];
@@ -19,6 +21,10 @@ typedef struct {
 void ms_servos_init(ms_servos *servos, const ms_settings *settings, uint32_t now_ms);
 
 void ms_servos_aim(ms_servos *servos, const int16_t targets[MS_AXES]);
+
+/* As ms_servos_aim, but never further than MS_LONGEST_LAG_MS of travel, so that a backlog of
+ * samples cannot carry the stand on after the gesture. Returns false if it cut the way short. */
+bool ms_servos_follow(ms_servos *servos, const int16_t targets[MS_AXES]);
 
 /* Send pulses even though there may be nowhere to go. */
 void ms_servos_power(ms_servos *servos, uint32_t now_ms);

@@ -7,14 +7,24 @@
 #define SLOT_WORDS 4096
 #define NAP_MS 4
 #define STACK_GUARD 0x5AFE57ACU
-#define STACK_GUARD_WORDS 16
+#define STACK_GUARD_WORDS 128
 
-enum { UART_DATA, UART_INTERRUPTS, UART_FIFO, UART_STATUS = 5 };
-enum { INTERRUPT_ON_DATA = 0x01, FIFO_OF_14 = 0xC1, DATA_READY = 0x01, CAN_SEND = 0x20 };
+enum { UART_DATA, UART_INTERRUPTS, UART_FIFO, UART_FORMAT, UART_STATUS = 5 };
+enum { INTERRUPT_ON_DATA = 0x01, FIFO_OF_14 = 0xC1, EIGHT_BITS = 0x03, SET_DIVISOR = 0x80 };
+enum { DATA_READY = 0x01, CAN_SEND = 0x20 };
 
 extern volatile uint32_t stack_guard[STACK_GUARD_WORDS]; /* just below the stack */
 
 __attribute__((section(".bss.flash_slots"))) static uint32_t flash[MS_SLOTS][SLOT_WORDS];
+
+/* At the highest rate, since the end of a line waits four bytes' time for its interrupt. */
+static void start_uart(void) {
+    *machine_uart(UART_FORMAT) = SET_DIVISOR;
+    *machine_uart(UART_DATA) = 1;
+    *machine_uart(UART_FORMAT) = EIGHT_BITS;
+    *machine_uart(UART_FIFO) = FIFO_OF_14;
+    *machine_uart(UART_INTERRUPTS) = INTERRUPT_ON_DATA;
+}
 
 static size_t read_line(void *context, uint8_t *bytes, size_t capacity) {
     (void)context;
@@ -94,8 +104,7 @@ int main(void) {
         stack_guard[i] = STACK_GUARD;
     }
     machine_init();
-    *machine_uart(UART_FIFO) = FIFO_OF_14;
-    *machine_uart(UART_INTERRUPTS) = INTERRUPT_ON_DATA;
+    start_uart();
 
     uint32_t now_ms = 0;
     uint32_t counted = machine_clock();

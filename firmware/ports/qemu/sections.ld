@@ -6,7 +6,7 @@ SECTIONS {
     .rodata : { *(.rodata .rodata.* .srodata .srodata.*) } > DATA
     .data : { *(.data .data.* .sdata .sdata.*) } > DATA
     .flash (NOLOAD) : { *(.bss.flash_slots) } > DATA
-    .guard (NOLOAD) : ALIGN(16) { stack_guard = .; . += 64; } > DATA
+    .guard (NOLOAD) : ALIGN(16) { stack_guard = .; . += 512; } > DATA
     .stack (NOLOAD) : { . += 1024; stack_top = .; } > DATA
     .bss (NOLOAD) : { *(.sbss .sbss.* .bss .bss.* COMMON) } > DATA
 }

@@ -54,6 +54,7 @@ class Status:
     packets: int
     lost_packets: int
     reconnects: int
+    interval_us: int | None  # of the Bluetooth connection
     battery: int | None
     angles: tuple[float, float]
     pulses: tuple[int, int]
@@ -113,6 +114,7 @@ class Board:
             packets=int(keys["packets"]),
             lost_packets=int(keys["lost"]),
             reconnects=int(keys["reconnects"]),
+            interval_us=int(keys["interval_us"]) if "interval_us" in keys else None,
             battery=int(keys["battery"]) if "battery" in keys else None,
             angles=(float(keys["pan"]), float(keys["tilt"])),
             pulses=(int(keys["pan_us"]), int(keys["tilt_us"])),

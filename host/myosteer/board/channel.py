@@ -17,7 +17,7 @@ PROTOCOL = 1
 
 _GREETING_INTERVAL_S = 0.25
 _FIRST_RETRY_S = 0.3
-# A D1 mini lends its receiver to the bridge when the PC is quiet, and loses the byte that ends that.
+# A D1 mini listens to its bridge while the PC is quiet, and misses the byte that calls it back.
 _DOZES_AFTER_S = 0.1
 _WAKES_IN_S = 0.03
 

@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 
 from myosteer.errors import BoardError
 
-# The shell ends the program when its own stdin closes, so not even a killed Python leaves one behind.
+# The shell ends the program when its own stdin closes, so even a killed Python leaves none behind.
 _SUPERVISOR = 'exec 3>&1; "$@" <&3 3>&- & exec >&- 3>&-; read -r line; kill -9 $! 2>&-; wait'
 
 
