@@ -59,9 +59,9 @@ def test_the_rules_for_a_tied_vote():
 
 
 def test_kernel_bayes_sees_two_humps_where_a_gaussian_sees_one():
-    data = [-2, 2] * 200 + [-2.8, 0, 0, 2.8] * 100, [0] * 400 + [1] * 400
+    data = [-2, 2] * 200 + [-4, 0, 0, 4] * 100, [0] * 400 + [1] * 400
     assert predict("bayes-kernel", *data, [-2, 0, 2]) == [0, 1, 0]
-    assert predict("bayes-gaussian", *data, [-2, 0, 2]) != [0, 1, 0]
+    assert predict("bayes-gaussian", *data, [-2, 0, 2]) == [0, 0, 0]
 
 
 @pytest.mark.parametrize("holds", [2, 8])

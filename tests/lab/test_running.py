@@ -80,7 +80,7 @@ def test_a_board_goes_where_the_stand_aims():
 def test_run_aims_a_board_within_its_limits(lab, wear, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # away from any project's settings
     recording = wear(tmp_path / "me.csv")
-    angle = 130.0 * np.array([0, -1, 1])[recording.labels]
+    angle = 130.0 * np.array([0, -1, 1])[np.roll(recording.labels, 80)]  # as the muscles lag
     WristModel("bend_deg").fit(recording.emg, angle).save("model")
     rows = lab.run("wrist", "model", "me.csv", "--board", "native", "--speed", 100)
     assert rows["pan"] == pytest.approx(np.clip(90 + rows["bend_deg"], 10, 170), abs=0.01)

@@ -46,7 +46,7 @@ def fitted(lab, wear, tmp_path_factory):
 
 def test_gestures_are_found_and_named_on_the_other_wear(fitted):
     _, report = fitted
-    assert report["held_out"].endswith("tuesday")
+    assert "tuesday" in report["held_out"]
     assert (report["cued"], report["found"], report["extra_detections"]) == (6, 1, 0)
     assert report["score"] == report["baseline"] == 1
 

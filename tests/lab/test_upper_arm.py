@@ -43,19 +43,30 @@ def test_the_genetic_algorithm_finds_a_hidden_string_and_never_loses_ground():
     assert evolve(cost, secret, seed=0, generations=1) == secret
 
 
-def test_weights_go_to_the_channel_that_tells_and_the_likelier_estimate_wins():
-    sweep, _, upper_arm = reach(900)
-    envelopes = np.random.default_rng(0).random((900, 8))
-    envelopes[:, 2] = np.exp(2 + sweep / 30)
-    frames = np.column_stack([heading(0 * sweep), envelopes])  # the orientation tells nothing
+def errors_of(forearm_swing, emg_swing, noise):
+    """Each estimate's error, when the upper arm shows in the forearm or in the third channel."""
+    sweep, *_ = reach(900)
+    upper_arm = quaternions(Rotation.from_rotvec(np.outer(sweep, [0.3] * 3), degrees=True))
+    envelopes = noise * np.random.default_rng(0).random((900, 8))
+    envelopes[:, 2] = np.exp(2 + emg_swing * sweep / 30)
+    frames = np.column_stack([heading(forearm_swing * sweep), envelopes])
     model = UpperArmModel().fit(frames[:600], upper_arm[:600])
-    error = {
+    return model, {
         name: degrees_between(model.predict(frames[600:], name), upper_arm[600:]).mean()
         for name in ("weighted", "emg-only", "combined")
     }
+
+
+def test_weights_go_to_the_channel_that_tells():
+    model, error = errors_of(0, 1, noise=1)
     assert model.emg_sections_.argmax() == 2
     assert error["emg-only"] < 5
-    assert error["emg-only"] <= error["combined"] < error["weighted"] * 0.7
+
+
+@pytest.mark.parametrize("swings", [(0, 1), (1, 0)])
+def test_the_likelier_estimate_wins(swings):
+    _, error = errors_of(*swings, noise=0)
+    assert error["combined"] < 2 < 15 < max(error["weighted"], error["emg-only"])
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,10 @@ from scipy import signal
 from sklearn.base import clone
 from sklearn.metrics import r2_score
 
+from myosteer.armband.simulated import Wearer, alternating, simulate
 from myosteer.errors import ModelError, RecordingError
-from myosteer.lab.wrist import WristModel, WristTracker, recursive_least_squares
+from myosteer.lab.least_squares import recursive_least_squares
+from myosteer.lab.wrist import WristModel, WristTracker
 
 
 def take(seed, channels=8, seconds=30):
@@ -48,6 +50,14 @@ def test_coefficients_that_follow_the_level_beat_one_arx_model():
         fitted = WristModel(degree=degree).fit(emg, np.exp(angle / 20))
         scores.append(r2_score(fitted.reference(np.exp(truth / 20)), fitted.predict(test)))
     assert scores[1] > scores[0] + 0.05
+
+
+def test_a_cue_that_leads_the_muscles_will_do_for_a_target():
+    cues = alternating(("flexion", "extension"), 3)
+    first, second = (simulate(cues, Wearer(wear=wear)) for wear in (0, 1))
+    angle = np.array([0.0, -60, 60])[first.labels]
+    fitted = WristModel().fit(first.emg, angle)
+    assert r2_score(fitted.reference(angle), fitted.predict(second.emg)) > 0.8
 
 
 def test_a_stream_gives_what_the_whole_take_gives(model):

@@ -52,7 +52,7 @@ class JoystickModel(Estimator):
         return self.predict_features(self.features(windows))
 
     def fit_features(self, features: Floats, labels: Names) -> Self:
-        vars(self).pop("_classifier", None)
+        self.__dict__.pop("_classifier", None)
         self.classes_, self.example_classes_ = np.unique(
             np.asarray(labels, str), return_inverse=True
         )

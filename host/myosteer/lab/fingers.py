@@ -55,7 +55,7 @@ class FingerModel(Estimator):
         return self._network(inputs).probabilities(self.weights_, inputs)
 
     def predict(self, windows: Samples) -> Names:
-        return self.classes_[self.predict_proba(windows).argmax(axis=1)]
+        return np.asarray(self.classes_[self.predict_proba(windows).argmax(axis=1)])
 
     def fingers(self) -> set[str]:
         """Those that its movements are named after."""

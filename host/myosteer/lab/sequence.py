@@ -49,7 +49,7 @@ class SequenceModel(Estimator):
         return int(min(FRAME, self.window_) if self.kind.endswith("8x8") else self.window_)
 
     def fit(self, windows: Samples, labels: Names) -> Self:
-        vars(self).pop("_classifier", None)
+        self.__dict__.pop("_classifier", None)
         self.classes_, classes = np.unique(np.asarray(labels, str), return_inverse=True)
         self.window_ = windows.shape[1]
         values = np.log1p(rectify(windows))

@@ -33,7 +33,7 @@ def quaternions(rotation: Rotation) -> Floats:
 
 def degrees_between(first: Floats, second: Floats) -> Floats:
     """The angle of the turn from one quaternion to the other. q and -q are the same."""
-    return np.degrees((rotations(first).inv() * rotations(second)).magnitude())
+    return np.asarray(np.degrees((rotations(first).inv() * rotations(second)).magnitude()))
 
 
 class ConditionalTable:
@@ -59,7 +59,7 @@ class ConditionalTable:
         return self._poses[nearest], self._probability[nearest] / (1 + distance)
 
     def _cells(self, inputs: Floats) -> Integers:
-        return np.floor((inputs - self._low) * self._per_unit).astype(np.int64)
+        return np.asarray(np.floor((inputs - self._low) * self._per_unit), np.int64)
 
 
 @dataclass(eq=False, repr=False)
@@ -78,7 +78,7 @@ class UpperArmModel(Estimator):
 
     def fit(self, frames: Floats, upper_arm: Floats) -> Self:
         """Learn from frames in time order, and the upper arm's quaternion at each."""
-        vars(self).pop("_tables", None)
+        self.__dict__.pop("_tables", None)
         self.centres_ = np.array(
             [quaternions(rotations(band).mean()) for band in (frames[:, :4], upper_arm)]
         )

@@ -5,35 +5,19 @@ the output join their coefficients into one model, and the LASSO picks the terms
 """
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.linear_model import lars_path
 
 from myosteer.lab.estimator import Estimator, Floats, Samples
 from myosteer.lab.filters import angle_filter, envelope_filter
+from myosteer.lab.least_squares import lasso_candidates, recursive_least_squares
 from myosteer.recordings import RATE_HZ
 
 STEP_HZ = 10  # the filters leave little above 5 Hz
 _LOG_FLOOR = 0.1  # of the mean envelope
-
-
-def recursive_least_squares(
-    terms: Floats, output: Floats, gamma: float = 1e6
-) -> tuple[Floats, Floats]:
-    """The parameters and their covariance P, by the paper's equations 11 to 15."""
-    parameters = np.zeros(terms.shape[1])
-    covariance = gamma * np.eye(terms.shape[1])
-    for row, value in zip(terms, output, strict=True):
-        spread = covariance @ row
-        scale = 1 + row @ spread
-        parameters += spread * (value - row @ parameters) / scale
-        covariance -= np.outer(spread, spread) / scale
-    return parameters, covariance
 
 
 @dataclass(eq=False, repr=False)
@@ -81,8 +65,7 @@ class WristModel(Estimator):
 
         pasts = [_lagged(one[:, None], self.order + 1)[:, 1:] for one in levels]
         terms = np.column_stack([np.concatenate(pasts), np.concatenate(drives)])
-        candidates = _lasso_candidates(*self._join_local_models(terms, np.concatenate(levels)))
-        candidates = candidates.reshape(len(candidates), self.degree + 1, -1)
+        candidates = self._candidates(terms, np.concatenate(levels))
         # One step ahead, the last output predicts almost everything. Judge them running free.
         errors = np.zeros(len(candidates))
         for drive, level in zip(drives, levels, strict=True):
@@ -116,6 +99,16 @@ class WristModel(Estimator):
         self.input_scaling_ = np.array([inputs.mean(axis=0), np.maximum(inputs.std(axis=0), 1e-3)])
         low, high = reference.min(), reference.max()
         self.output_scaling_ = np.array([(high + low) / 2, (high - low) / 2 or 1.0])
+
+    def _candidates(self, terms: Floats, output: Floats) -> Floats:
+        """The models on the LASSO's path, and one that leaves out the past outputs.
+
+        A cued target jumps before the muscles do, which would teach all the others to stand still.
+        """
+        sparse = lasso_candidates(*self._join_local_models(terms, output))
+        direct = np.zeros((1, self.degree + 1, terms.shape[1]))
+        direct[0, 0, self.order :] = np.linalg.lstsq(terms[:, self.order :], output)[0]
+        return np.concatenate([sparse.reshape(-1, *direct.shape[1:]), direct])
 
     def _join_local_models(self, terms: Floats, output: Floats) -> tuple[Floats, Floats]:
         """Linear equations for polynomials that pass through each level's ARX coefficients.
@@ -164,24 +157,11 @@ class WristTracker:
 def _lagged(values: Floats, count: int) -> Floats:
     """Each row beside the `count - 1` before it. The first row stands in for earlier ones."""
     rows = np.maximum(np.arange(len(values))[:, None] - np.arange(count), 0)
-    return values[rows].reshape(len(values), -1)
+    return np.reshape(values[rows], (len(values), -1))
 
 
 def _drive(inputs: Floats, order: int) -> Floats:
     return np.column_stack([_lagged(inputs, order), np.ones(len(inputs))])
-
-
-def _lasso_candidates(left: Floats, right: Floats) -> Floats:
-    """For each set of terms on the LASSO's path, their least-squares coefficients."""
-    size = np.linalg.norm(left, axis=0)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)  # it drops a collinear term itself
-        *_, path = lars_path(left / np.where(size > 0, size, 1), right, method="lasso")
-    kept = np.unique(path.T != 0, axis=0)
-    candidates = np.zeros(kept.shape)
-    for candidate, terms in zip(candidates, kept, strict=True):
-        candidate[terms] = np.linalg.lstsq(left[:, terms], right)[0]
-    return candidates
 
 
 def _run_free(models: Floats, drive: Floats, history: Floats) -> Floats:

@@ -45,9 +45,9 @@ class SequenceRunner(Runner):
     def feed(self, chunk: Chunk) -> list[Step]:
         before, self._seen = self._seen, self._seen + len(chunk.emg)
         found = self._detector.feed(chunk.emg)
-        names = self._model.predict(np.array([one.emg for one in found])) if found else []
+        names = self._model.predict(np.array([one.emg for one in found])).tolist() if found else []
         return [
-            Step(one.end - before, (str(name), one.level))
+            Step(one.end - before, (name, one.level))
             for one, name in zip(found, names, strict=True)
         ]
 

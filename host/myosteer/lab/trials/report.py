@@ -35,19 +35,23 @@ class Report:
         return {"method": self.model.method, **figures, **self.extras}
 
     def show(self) -> None:
-        columns = list(dict.fromkeys(column for row in self.rows.values() for column in row))
-        headings = [Column(one.replace("_", " "), justify="right") for one in columns]
-        table = Table(Column("", no_wrap=True), *headings, box=None, pad_edge=False)
-        for name, row in zip(_shortened(list(self.rows)), self.rows.values(), strict=True):
-            table.add_row(name, *(_number(row.get(column, math.nan)) for column in columns))
         out.print(f"Held out: {self.held_out}.\n")
-        out.print(table)
+        out.print(as_table(self.rows))
         out.print(
             f"\n{self.metric}: {_number(self.score)}, "
             f"against {_number(self.baseline)} for {self.baseline_name}."
         )
         for note in self.notes:
             out.print(note)
+
+
+def as_table(rows: Rows) -> Table:
+    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+    headings = [Column(one.replace("_", " "), justify="right") for one in columns]
+    table = Table(Column("", overflow="fold"), *headings, box=None, pad_edge=False)
+    for name, row in zip(_shortened(list(rows)), rows.values(), strict=True):
+        table.add_row(name, *(_number(row.get(column)) for column in columns))
+    return table
 
 
 def _shortened(names: list[str]) -> list[str]:
@@ -57,7 +61,9 @@ def _shortened(names: list[str]) -> list[str]:
     return [name.removeprefix(shared + os.sep) for name in names]
 
 
-def _number(value: float) -> str:
+def _number(value: float | None) -> str:
+    if value is None or math.isnan(value):
+        return "-"
     if isinstance(value, int):
         return str(value)
     return (

@@ -64,7 +64,7 @@ def _rows(name: str, task: Task) -> Floats:
             f"The bands in {name} overlap for only {both.sum()} frames. "
             "Record both bands at once, on one clock, for at least a few seconds."
         )
-    return np.column_stack([upper_arm[latest(time, forearm.time)], forearm.frames()])[both]
+    return np.column_stack([upper_arm[latest(time, forearm.time[both])], forearm.frames()[both]])
 
 
 def _matrices(orientations: Floats) -> Floats:

@@ -86,7 +86,7 @@ def wearers_in(
 
 
 def _by_parent(held: Mapping[str, list[Repetition]], prefix: str) -> dict[str, list[Repetition]]:
-    parents = defaultdict(list)
+    parents: dict[str, list[Repetition]] = defaultdict(list)
     for name, holds in held.items():
         if _begins(name, prefix):
             parents[str(PurePath(name).parent)] += holds
