@@ -100,8 +100,7 @@ static bool hold_at_least(ms_bridge *bridge, uint8_t count) {
     return true;
 }
 
-/* A frame cut short takes in the start of the next, which may put an 'E' where its end should be.
- */
+/* A frame cut short takes in the start of the next, which may put an 'E' where its end belongs. */
 static bool swallowed_another(const uint8_t *frame, uint8_t size) {
     for (uint8_t at = AT_VALUE; at + AT_VALUE <= size; at++) {
         if (starts_frame(frame + at)) {
@@ -179,6 +178,7 @@ static bool next_event(void *context, ms_radio_event *event) {
     }
     bridge->progress = NOTHING_ASKED;
     event->kind = MS_RADIO_DONE;
+    event->interval_us = 0;
     return true;
 }
 

@@ -60,6 +60,7 @@ static void begin(ms_link *link, uint8_t step, uint32_t now_ms) {
 static void start_over(ms_link *link, uint8_t step, ms_link_state state, uint32_t now_ms) {
     link->status.state = (uint8_t)state;
     link->status.battery = MS_BATTERY_UNKNOWN;
+    link->status.interval_us = 0;
     link->next_vibration = 0;
     begin(link, step, now_ms);
 }
@@ -115,7 +116,6 @@ static void count_packet(ms_link *link, uint8_t characteristic, uint32_t now_ms)
     link->next_characteristic = characteristic + 1;
     link->status.packets++;
     link->status.lost_packets += skipped;
-    link->samples_this_second += MS_MYO_PACKET_SAMPLES;
     link->heard_ms = now_ms;
 
     link->due_ms += (skipped + 1) * MS_MYO_PACKET_MS;
@@ -137,17 +137,13 @@ static void close_second(ms_link *link, uint32_t now_ms) {
         link->due_ms += link->least_lag_ms;
         link->least_lag_ms = NO_LAG_SEEN;
     }
-    link->status.rate_hz = link->samples_this_second;
-    link->samples_this_second = 0;
-    link->second_ms += SECOND_MS;
-    if (now_ms - link->second_ms >= SECOND_MS) {
-        link->second_ms = now_ms;
-    }
+    link->second_ms = now_ms;
 }
 
 /* Returns true for a packet of EMG. */
 static bool take_event(ms_link *link, const ms_radio_event *event, uint32_t now_ms) {
     if (event->kind == MS_RADIO_DONE) {
+        link->status.interval_us = event->interval_us;
         step_done(link, now_ms);
     } else if (event->kind == MS_RADIO_LOST && link->step != CONNECT) {
         start_over(link, CONNECT, MS_LINK_SCANNING, now_ms);

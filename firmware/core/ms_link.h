@@ -18,7 +18,7 @@ typedef struct {
     uint32_t packets;
     uint32_t lost_packets; /* sent by the band while streaming, but never received */
     uint32_t reconnects;   /* times that streaming began again */
-    uint16_t rate_hz;      /* samples received in the last whole second */
+    uint32_t interval_us;  /* the connection interval granted, or 0 if the radio does not say */
     uint8_t battery;       /* percent, or MS_BATTERY_UNKNOWN */
     uint8_t state;
 } ms_link_status;
@@ -29,7 +29,6 @@ typedef struct {
     uint32_t asked_ms, heard_ms, second_ms, battery_ms;
     uint32_t due_ms;       /* when the latest packet would have come, given the losses known */
     uint16_t least_lag_ms; /* behind due_ms, in this second */
-    uint16_t samples_this_second;
     uint8_t step, tries;
     uint8_t next_characteristic;
     uint8_t vibration, next_vibration;

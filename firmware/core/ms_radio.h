@@ -34,6 +34,7 @@ typedef struct {
     uint8_t characteristic;
     uint8_t size; /* as received: `data` holds no more than fits */
     uint8_t data[MS_MYO_PACKET_BYTES];
+    uint32_t interval_us; /* with MS_RADIO_DONE: that of the connection, or 0 if unknown */
 } ms_radio_event;
 
 /* Neither call may block. A request replaces the one before it, which must then go unanswered.

@@ -30,7 +30,8 @@ const struct {
 };
 const char *const SUBSCRIPTION_DESCRIPTOR = "2902";
 
-// 7.5 to 15 ms, in units of 1.25 ms. NimBLE's own 30 to 50 ms cannot carry 100 packets a second.
+// 7.5 to 15 ms. NimBLE's own 30 to 50 ms cannot be relied on for 100 packets a second.
+const uint32_t INTERVAL_UNIT_US = 1250;
 const uint16_t MIN_INTERVAL = 6;
 const uint16_t MAX_INTERVAL = 12;
 const uint16_t SUPERVISION_TIMEOUT = 200; // in units of 10 ms
@@ -60,21 +61,21 @@ NimBLEClient *client;
 NimBLERemoteCharacteristic *characteristics[MS_MYO_CHARACTERISTICS];
 
 // What does not fit is dropped. The core counts lost packets, and times out on lost answers.
-void announce(ms_radio_event_kind kind, uint32_t ticket) {
-    const News item = {{static_cast<uint8_t>(kind), 0, 0, {}}, ticket};
+void announce(ms_radio_event_kind kind, uint32_t ticket = 0, uint32_t interval_us = 0) {
+    const News item = {{static_cast<uint8_t>(kind), 0, 0, {}, interval_us}, ticket};
     xQueueSend(news, &item, 0);
 }
 
 void announce_value(uint8_t characteristic, const uint8_t *data, size_t size) {
     const uint8_t reported = static_cast<uint8_t>(std::min<size_t>(size, UINT8_MAX));
-    News item = {{MS_RADIO_VALUE, characteristic, reported, {}}, 0};
+    News item = {{MS_RADIO_VALUE, characteristic, reported, {}, 0}, 0};
     std::copy_n(data, std::min(size, sizeof item.event.data), item.event.data);
     xQueueSend(news, &item, 0);
 }
 
 class Callbacks : public NimBLEClientCallbacks {
     void onDisconnect(NimBLEClient *, int) override {
-        announce(MS_RADIO_LOST, 0);
+        announce(MS_RADIO_LOST);
     }
     bool onConnParamsUpdateRequest(NimBLEClient *, const ble_gap_upd_params *wish) override {
         return wish->itvl_max <= MAX_INTERVAL;
@@ -164,6 +165,10 @@ bool carry_out(const ms_radio_request &request) {
     return value.size() > 0;
 }
 
+uint32_t granted_interval_us() {
+    return client->isConnected() ? client->getConnInfo().getConnInterval() * INTERVAL_UNIT_US : 0;
+}
+
 // A stack that will not start leaves requests unanswered, which the core shows as a fault.
 void radio_task(void *) {
     for (;;) {
@@ -173,7 +178,7 @@ void radio_task(void *) {
             if (!done) {
                 delay(PAUSE_AFTER_FAILURE_MS); // or instant failures would starve the idle task
             }
-            announce(done ? MS_RADIO_DONE : MS_RADIO_FAILED, job.ticket);
+            announce(done ? MS_RADIO_DONE : MS_RADIO_FAILED, job.ticket, granted_interval_us());
         }
     }
 }

@@ -1,0 +1,59 @@
+#include "built_in.h"
+#include "check.h"
+#include "model_data.h"
+
+#include <math.h>
+#include <tensorflow/lite/micro/micro_interpreter.h>
+
+static float features[MS_INPUTS], scores[MYOSTEER_CLASS_COUNT];
+static const int8_t inputs[MS_INPUTS] = {INT8_MIN, INT8_MAX, 5};
+static int8_t logits[MYOSTEER_CLASS_COUNT];
+
+FakeNet fake_net = {{kTfLiteFloat32, sizeof features, {features}},
+                    {kTfLiteFloat32, sizeof scores, {scores}},
+                    kTfLiteOk,
+                    kTfLiteOk};
+
+static int logit_for(float steps) {
+    scores[MYOSTEER_CLASS_COUNT - 1] = (steps - MYOSTEER_OUTPUT_ZERO) * MYOSTEER_OUTPUT_SCALE;
+    CHECK(tflm_engine(inputs, logits));
+    return logits[MYOSTEER_CLASS_COUNT - 1];
+}
+
+extern "C" {
+
+void test_inputs_reach_the_net_as_real_numbers(void) {
+    CHECK(tflm_engine(inputs, logits));
+    for (int i = 0; i < MS_INPUTS; i++) {
+        CHECK_EQUAL(lroundf(features[i] / MYOSTEER_INPUT_SCALE) + MYOSTEER_INPUT_ZERO, inputs[i]);
+    }
+}
+
+void test_logits_are_rounded_and_saturate(void) {
+    CHECK_EQUAL(logit_for(7.4F), 7);
+    CHECK_EQUAL(logit_for(-7.6F), -8);
+    CHECK_EQUAL(logit_for(1e9F), INT8_MAX);
+    CHECK_EQUAL(logit_for(-1e9F), INT8_MIN);
+    CHECK_EQUAL(logit_for(NAN), INT8_MIN);
+}
+
+void test_a_failed_inference_is_reported(void) {
+    fake_net.invocation = kTfLiteError;
+    CHECK(!tflm_engine(inputs, logits));
+}
+
+void test_a_net_too_large_for_the_arena_is_refused(void) {
+    fake_net.allocation = kTfLiteError;
+    CHECK(!tflm_engine(inputs, logits));
+}
+
+void test_an_int8_net_is_refused(void) {
+    fake_net.input.type = kTfLiteInt8;
+    CHECK(!tflm_engine(inputs, logits));
+}
+
+void test_a_net_with_other_classes_is_refused(void) {
+    fake_net.output.bytes -= sizeof(float);
+    CHECK(!tflm_engine(inputs, logits));
+}
+}

@@ -1,0 +1,3 @@
+#pragma once
+
+#define FS_PHYS_ADDR 0x300000U

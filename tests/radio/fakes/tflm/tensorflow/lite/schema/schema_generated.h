@@ -1,0 +1,7 @@
+#pragma once
+
+namespace tflite {
+inline const void *GetModel(const void *flatbuffer) {
+    return flatbuffer;
+}
+} // namespace tflite
