@@ -9,7 +9,7 @@ from websockets.sync.server import serve
 
 from myosteer.errors import RecordingError, SourceError
 from myosteer.lab.leap import open_feed, read_frames
-from myosteer.lab.palm import PROCESS_NOISE, PalmModel, Readings
+from myosteer.lab.palm import PROCESS_NOISE, PalmModel, Readings, lean, roll_and_pitch
 from myosteer.lab.upper_arm import quaternions
 from myosteer.recordings import ORIENTATION
 
@@ -62,6 +62,16 @@ def test_the_myo_bridges_a_drop_out_whatever_its_heading(
 
     alone = lab.run("palm", tmp_path / "model", leap)
     assert alone["roll_deg"][25:] == pytest.approx(40 * time[99], abs=0.01)
+
+
+def test_the_stand_follows_roll_and_pitch_but_does_not_jump_where_they_do():
+    for axis, degrees, expected in ("z", -30, (30, 0)), ("x", 20, (0, 20)):
+        normal = Rotation.from_euler(axis, degrees, degrees=True).apply([0, -1, 0])
+        assert lean(normal) == pytest.approx(expected)
+        assert roll_and_pitch(normal) == pytest.approx(expected)
+    for y, z in (1, 0), (0, -1):  # palm up, and palm forward
+        left, right = (lean(np.array([x, y, z])) for x in (-0.01, 0.01))
+        assert left == pytest.approx(right, abs=2)
 
 
 def test_fit_beats_both_sensors_and_says_that_they_are_simulated(lab, leap_frame, tmp_path):

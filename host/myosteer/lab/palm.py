@@ -50,6 +50,12 @@ def roll_and_pitch(normal: Floats) -> tuple[float, float]:
     return float(np.degrees(np.arctan2(-x, -y))), float(np.degrees(np.arctan2(-z, np.hypot(x, y))))
 
 
+def lean(normal: Floats) -> tuple[float, float]:
+    """Roll and pitch for the stand. They fold back past 90 degrees, and so never jump."""
+    sideways, forward = np.degrees(np.arcsin(np.clip(-normal[::2], -1, 1)))
+    return float(sideways), float(forward)
+
+
 @dataclass(eq=False, repr=False)
 class PalmModel(Estimator):
     """With `adaptive`, Leap is trusted less when the palm is edge-on. The paper's R is fixed."""

@@ -9,7 +9,7 @@ from myosteer.errors import RecordingError
 from myosteer.lab.estimator import Floats, Integers
 from myosteer.lab.filters import envelope_filter
 from myosteer.lab.leap import Feed, Hand
-from myosteer.lab.palm import PalmFilter, PalmModel, myo_to_leap, roll_and_pitch
+from myosteer.lab.palm import PalmFilter, PalmModel, lean, myo_to_leap, roll_and_pitch
 from myosteer.lab.runs.stream import Chunk, Runner, Step
 from myosteer.lab.tables import is_rotation
 from myosteer.lab.upper_arm import UpperArmModel, rotations
@@ -132,7 +132,7 @@ class PalmRunner(_Strided):
             self._last_sight = now if hands else self._last_sight
             if np.isfinite(normal := self._palm.normal).all():
                 angles = roll_and_pitch(normal)
-                aim = angles if now - self._last_sight < _LONGEST_BRIDGE_SECONDS else None
+                aim = lean(normal) if now - self._last_sight < _LONGEST_BRIDGE_SECONDS else None
                 steps.append(Step(row + 1, (*normal, *angles, int(bool(hands))), aim))
             if self.ended:
                 break

@@ -95,10 +95,9 @@ def _split_tables(tables: Sequence[WindowTable], threshold: float | None) -> _Sp
     windows = np.concatenate([table.windows for table in tables])
     labels = np.concatenate([np.array(table.label_names)[table.labels] for table in tables])
     classes, counts = np.unique(labels, return_counts=True)
-    if len(classes) < 2 or counts.min() < 5 or windows.shape[1] < 2:
+    if len(classes) < 2 or counts.min() < 5:
         raise RecordingError(
-            f"{tables[0].name} is too small. It needs two gestures, five windows of each, "
-            "and two samples in a window."
+            f"{tables[0].name} is too small. It needs two gestures, and five windows of each."
         )
     test = np.zeros(len(labels), bool)
     for label, count in zip(classes, counts, strict=True):
