@@ -42,6 +42,7 @@ void ms_report_decision(ms_device *device);
 void ms_report_pulses(ms_device *device);
 void ms_report_event(ms_device *device, const char *word);
 void ms_report_put_state(ms_device *device);
+void ms_report_put_action(ms_device *device, const char *key, uint8_t class_index);
 void ms_report_put_verdict(ms_device *device, const char *key);
 
 /* ms_replay.c */

@@ -20,7 +20,6 @@ const char *ms_query_hello(ms_device *device) {
 }
 
 const char *ms_query_model(ms_device *device) {
-    static const char actions[] = "none\0left\0right\0up\0down\0centre\0lock";
     ms_wire *wire = &device->wire;
     const ms_model *model = &device->model;
     ms_command_begin_reply(device);
@@ -29,7 +28,7 @@ const char *ms_query_model(ms_device *device) {
     ms_wire_put_number(wire, "hop", model->header->hop);
     for (uint8_t i = 0; i < model->header->class_count; i++) {
         ms_wire_put_text(wire, NULL, ms_model_class_name(model, i));
-        ms_wire_put_text(wire, NULL, ms_word_at(actions, ms_model_class_action(model, i)));
+        ms_report_put_action(device, NULL, i);
     }
     return NULL;
 }

@@ -83,6 +83,12 @@ void ms_report_put_verdict(ms_device *device, const char *key) {
     ms_wire_put_text(&device->wire, key, ms_word_at(verdicts, device->verdict));
 }
 
+void ms_report_put_action(ms_device *device, const char *key, uint8_t class_index) {
+    static const char actions[] = "none\0left\0right\0up\0down\0centre\0lock";
+    const ms_action action = ms_model_class_action(&device->model, class_index);
+    ms_wire_put_text(&device->wire, key, ms_word_at(actions, action));
+}
+
 void ms_report_event(ms_device *device, const char *word) {
     ms_wire_begin(&device->wire, 0, word);
     ms_wire_end(&device->wire);

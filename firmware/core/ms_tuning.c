@@ -13,6 +13,7 @@ static void announce_cue(ms_device *device, uint8_t gesture) {
     ms_wire_put_number(&device->wire, "ms", ms_coach_phase_ms(&device->coach));
     if (gesture != MS_NO_GESTURE) {
         ms_wire_put_text(&device->wire, "gesture", ms_model_class_name(&device->model, gesture));
+        ms_report_put_action(device, "action", gesture);
     }
     ms_wire_end(&device->wire);
 }
@@ -44,14 +45,16 @@ void ms_tuning_calibrate(ms_device *device) {
     if (ms_device_is_replaying(device)) {
         ms_device_use_stored(device); /* a refit is stored for that model, and no other */
     }
-    const uint8_t verdict = device->flowing
-                                ? (uint8_t)ms_coach_begin(&device->coach, &device->model, now_ms)
-                                : MS_VERDICT_NO_SIGNAL;
-    if (verdict != MS_CALIBRATION_OK) {
-        conclude(device, verdict, false);
+    const ms_calibration_status status = ms_coach_begin(&device->coach, &device->model, now_ms);
+    if (status != MS_CALIBRATION_OK) {
+        conclude(device, (uint8_t)status, false);
         return;
     }
+    if (!device->flowing) {
+        device->sample_ms = now_ms; /* a D1 mini heard no samples while the PC was asking */
+    }
     device->aiming = false;
+    ms_device_hold(device);
     abandon_push(device);
     ms_panel_flash(&device->panel, 0, now_ms);
     ms_link_vibrate(&device->world->link, MS_VIBRATE_MEDIUM);

@@ -69,6 +69,9 @@ class Limits:
     tilt: CoreAxis
     idle_off_ms: int
 
+    def match(self, settings: Settings) -> bool:
+        return (self.pan, self.tilt) == (settings.pan.for_core(), settings.tilt.for_core())
+
 
 class Board:
     """Made by `connect`. Use it from one thread at a time."""
@@ -193,8 +196,6 @@ class Board:
         """Run a whole calibration. If the armband is on the PC, feed the board from `pump`."""
         self.cancel()
         self.poll()
-        if pump:
-            pump()
         self.begin_calibration()
         try:
             result = self._follow_cues(on_cue, pump)

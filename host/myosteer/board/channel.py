@@ -50,7 +50,7 @@ class Channel:
         self._tags = itertools.cycle(range(1, 1000))
         self._splitter = Splitter()
         self._spoke_at = 0.0
-        self._dozes = False
+        self._dozes = self._restarted = False
         # Either line alone would reset an ESP board, or hold its button down.
         self.port = serial.Serial(
             None, BAUD, timeout=0.01, write_timeout=patience_s, exclusive=True
@@ -84,7 +84,7 @@ class Channel:
         if reply.keys.get("protocol") != str(PROTOCOL):
             raise BoardError(f"{self.name} speaks another version of the protocol. {_REFLASH}")
         self._dozes = reply.keys["board"] == "d1_mini"
-        self.unasked.clear()
+        self._forget()
 
     def part(self) -> None:
         """Leave the board steering by itself. One that has gone is not waited for."""
@@ -132,15 +132,20 @@ class Channel:
         with self._port_errors():
             lines = self._splitter.feed(self.port.read(self.port.in_waiting or wait))
         self.unasked += [line for line in lines if line.tag is None]
+        self._restarted |= any(line.word == "boot" for line in lines)
         return [line for line in lines if line.tag is not None]
 
     def _notice_restart(self) -> None:
-        if any(line.word == "boot" for line in self.unasked):
-            self.unasked.clear()
+        if self._restarted:
+            self._forget()
             raise BoardError(
                 f"{self.name} restarted. If that was not you, servos may have drawn its supply "
                 "down: give them 5 V of their own."
             )
+
+    def _forget(self) -> None:
+        self.unasked.clear()
+        self._restarted = False
 
     def _reopen(self) -> None:
         """A chip with USB of its own drops off the bus while it restarts."""

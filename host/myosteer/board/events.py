@@ -67,6 +67,7 @@ class StateChange:
 class Cue:
     label: str | None  # None to relax
     seconds: float
+    action: str = "none"  # what the gesture does to the stand
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,8 @@ def as_event(line: Line) -> Event | None:
         case "now", _:
             return StateChange(line.keys["state"], line.keys.get("reason"))
         case "hold" | "relax", _:
-            return Cue(line.keys.get("gesture"), int(line.keys["ms"]) / 1000)
+            keys = line.keys
+            return Cue(keys.get("gesture"), int(keys["ms"]) / 1000, keys.get("action", "none"))
         case "verdict", [reason, *culprits]:
             return CalibrationResult(reason, tuple(culprits))
     return None

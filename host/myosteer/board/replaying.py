@@ -1,12 +1,13 @@
 """Run a board on a clock that the PC drives, so that no hiccup can change the outcome."""
 
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from myosteer import image
 from myosteer.board.board import Board, hex_lines
@@ -18,6 +19,8 @@ from myosteer.native import MIN_WINDOW
 from myosteer.settings import Settings
 
 log = logging.getLogger(__name__)
+
+_GAP_MS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +41,23 @@ class Rows:
         return len(self.sample)
 
 
-def replay(board: str, model: Model, emg: ArrayLike, settings: Settings | None = None) -> Rows:
-    """The decisions that `board` makes on `emg`. Its servos stand still meanwhile."""
+def replay(
+    board: str,
+    model: Model,
+    emg: ArrayLike,
+    settings: Settings | None = None,
+    gaps: Sequence[int] = (),
+) -> Rows:
+    """The decisions that `board` makes on `emg`. Its servos stand still meanwhile.
+
+    Before each sample in `gaps` the stream broke, which the board takes as `Controller.halt` does.
+    """
     settings = settings or Settings()
     with connect(board, model, settings) as running:
-        limits = running.limits()
-        if (limits.pan, limits.tilt) != (settings.pan.for_core(), settings.tilt.for_core()):
+        if not running.limits().match(settings):
             log.warning("%s was flashed with other servo settings, so its angles differ.", board)
         with replaying(running, model, settings):
-            return decide(running, np.asarray(emg), model)
+            return decide(running, model, np.split(np.asarray(emg), gaps))
 
 
 @contextmanager
@@ -59,34 +70,41 @@ def replaying(board: Board, model: Model, settings: Settings | None = None) -> I
             "Send it this one with `myosteer push`."
         )
     board.channel.ask("replay", 0, wanted)
-    try:
-        yield
-    finally:
-        with suppress(BoardError):
-            board.channel.ask("live")
+    yield
+    board.channel.ask("live")
 
 
-def decide(board: Board, emg: NDArray[np.int8], model: Model) -> Rows:
-    """Step through `emg`, at the start of a replay."""
+def decide(board: Board, model: Model, pieces: Iterable[NDArray[np.int8]]) -> Rows:
+    """Step through these stretches of EMG, at the start of a replay."""
     board.log("decisions")
     board.poll()
-    decisions: list[Decision] = []
-    for samples in hex_lines(emg):
-        board.channel.ask("step", samples)
-        decisions += [event for event in board.poll() if isinstance(event, Decision)]
+    due: list[int] = []
+    seen = 0
+    for emg in pieces:
+        for samples in hex_lines(emg):
+            board.channel.ask("step", samples)
+        board.channel.ask("wait", _GAP_MS)
+        due += range(seen + max(model.window, MIN_WINDOW), seen + len(emg) + 1, model.hop)
+        seen += len(emg)
 
-    due = range(max(model.window, MIN_WINDOW), len(emg) + 1, model.hop)
-    if [decision.sample for decision in decisions] != list(due):
+    decisions = [event for event in board.poll() if isinstance(event, Decision)]
+    if [decision.sample for decision in decisions] != due:
         raise BoardError(
             f"{board.channel.name} sent {len(decisions)} of {len(due)} rows: the serial line "
             "garbles or drops bytes. Try another cable or port."
         )
-    types = {"sample": "u4", "level": "u2", "angles": "f8"}
-    types |= dict.fromkeys(("gate_open", "bad_signal", "locked"), "?")
-    columns = {
-        field.name: np.array(
-            [getattr(one, field.name) for one in decisions], types.get(field.name, "u1")
-        )
-        for field in fields(Rows)
-    }
-    return Rows(**columns | {"angles": columns["angles"].reshape(-1, 2)})
+
+    def column(name: str, dtype: DTypeLike) -> NDArray[Any]:
+        return np.array([getattr(decision, name) for decision in decisions], dtype)
+
+    return Rows(
+        column("sample", np.uint32),
+        column("raw", np.uint8),
+        column("gesture", np.uint8),
+        column("level", np.uint16),
+        column("effort", np.uint8),
+        column("gate_open", np.bool_),
+        column("bad_signal", np.bool_),
+        column("locked", np.bool_),
+        column("angles", np.float64).reshape(-1, 2),
+    )

@@ -1,0 +1,108 @@
+"""`pytest hil/ [--board BOARD]`. docs/rig.md says what it does to a board."""
+
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import pytest
+
+from hil.rig import Rig
+from hil.signals import find_packets
+from myosteer import image
+from myosteer.board import EMULATED, connect, find_boards
+from myosteer.board.building import HEADERS, build
+from myosteer.board.opening import emulate
+from myosteer.errors import BoardError, MyosteerError
+from myosteer.model import load_model
+from myosteer.project import EXPORTED_MODEL, GENERATED, SETTINGS_FILE
+from myosteer.settings import load_settings
+
+PROJECT = Path(__file__).parents[1]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--board", help=f"A serial port, or one of {', '.join(EMULATED)}.")
+
+
+def pytest_report_collectionfinish(config):
+    """Chooses the board, where even `pytest -q` shows it."""
+    if not config.option.board and not config.option.collectonly:
+        config.option.board = next(filter(answers, (port.device for port in find_boards())), None)
+    if not config.option.board:
+        return "No connected board answers, so this run uses `native`: the firmware on this PC."
+    return f"Board: {config.option.board}"
+
+
+def answers(port):
+    with suppress(BoardError), connect(port):
+        return True
+    return False
+
+
+@pytest.fixture(scope="session")
+def model():
+    return load_model(PROJECT / EXPORTED_MODEL)
+
+
+@pytest.fixture(scope="session")
+def settings():
+    return load_settings(PROJECT / SETTINGS_FILE)
+
+
+@pytest.fixture(scope="session")
+def connection(request):
+    with ExitStack() as stack:
+        try:
+            board = stack.enter_context(start(request.config.getoption("board", None) or "native"))
+            check_firmware(board, *map(request.getfixturevalue, ("model", "settings")))
+        except MyosteerError as error:
+            pytest.exit(str(error), returncode=2)
+        yield board
+
+
+def start(name):
+    if name not in EMULATED:
+        return connect(name)
+    try:
+        headers = {header: (PROJECT / GENERATED / header).read_bytes() for header in HEADERS}
+    except FileNotFoundError as error:
+        raise BoardError(f"{error.filename} is missing. Run `python -m codegen export`.") from error
+    return emulate(name, build(name, PROJECT, headers).command)
+
+
+def check_firmware(board, model, settings):
+    remedy = "Run `python -m codegen export`" + ("." if board.identity.emulated else ", and flash.")
+    if not board.identity.passed_selftest:
+        raise BoardError(f"{board.channel.name} failed its self-test. {remedy}")
+    same_model = board.identity.flashed_id == image.model_id(image.pack(model, settings))
+    if not (same_model and board.limits().match(settings)):
+        raise BoardError(
+            f"{board.channel.name} was not built from this project's model and settings. {remedy}"
+        )
+
+
+@pytest.fixture
+def board(connection):
+    connection.poll()
+    yield connection
+    connection.cancel()
+    connection.channel.ask("live")
+
+
+@pytest.fixture
+def as_flashed(board):
+    """For tests that write the board's flash, or need it to steer with the exported model."""
+    identity = board.identify()
+    if identity.pushed or identity.calibrated:
+        pytest.skip("it would erase your calibration or pushed model: `myosteer board restore`")
+    yield
+    board.restore()
+
+
+@pytest.fixture(scope="session")
+def packets(model, settings):
+    return find_packets(model, settings)
+
+
+@pytest.fixture
+def rig(board, packets):
+    return Rig(board, packets)
