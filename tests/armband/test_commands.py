@@ -11,7 +11,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from myosteer.recordings import IMU, Recording, read, write_csv
+from myosteer.core import NO_GESTURE, Controller
+from myosteer.model import load_model
+from myosteer.recordings import IMU, Recording, quality_warnings, read, write_csv
+from myosteer.training import TrainingOptions
+from myosteer.training.material import gather
 from tests.armband.helpers import PATIENCE, joined, noise, wait_until
 from tests.armband.virtual_myo import IMU_VALUES
 
@@ -66,11 +70,11 @@ def test_two_bands_are_cued_together_on_one_clock(cli, bench, kinds):
     radios = {kind: bench.radio(kind) for kind in dict.fromkeys(kinds)}
     flags = []
     for number, (kind, address) in enumerate(zip(kinds, (FIRST, SECOND), strict=True)):
-        bench.band(radios[kind], noise(40_000, number) // 8 + 50 * number, address)
+        bench.band(radios[kind], noise(40_000, number) // (8 >> number), address)
         flags += ["--source", radios[kind].source(address)]
     done = cli("record", *flags, *BRIEF, "--repetitions", "1", "--imu", "-o", "both")
     first, second = (read(Path("both", band))[0] for band in ("band1", "band2"))
-    assert (len(first.emg), first.emg.max(), second.emg.min()) == (200, 15, 34)
+    assert (len(first.emg), first.emg.max(), second.emg.max()) == (200, 15, 31)
     assert first.label_names == second.label_names == ("rest", "fist")
     holds = [one.time[one.labels == 1].mean() for one in (first, second)]
     assert holds[0] == pytest.approx(holds[1], abs=0.3)
@@ -82,10 +86,12 @@ def test_a_lost_link_repeats_the_repetition_and_loses_nothing(cli, bench, radio)
     myo = bench.band(radio, noise(40_000), speed=4, drops_link_at={160})
     done = cli("record", "--source", radio.source(), *BRIEF, "--repetitions", "2", "-o", "arm")
     assert "WAIT" in done.stderr
-    first, second = read(Path("arm"))
-    assert np.array_equal(first.emg, myo.emg[:200])
-    assert np.array_equal(joined(read(Path("arm/.replaced"))), myo.emg[200:320])
-    assert np.array_equal(second.emg, myo.emg[320:520])
+    assert "Starting again: fist (left), 2 of 2" in done.stderr
+    wholes, parts = read(Path("arm")), read(Path("arm/.replaced"))
+    assert [len(one.emg) for one in wholes] == [200, 200]
+    saved = joined(sorted(wholes + parts, key=lambda one: one.time[0]))
+    assert len(saved) >= 520  # more if the machine stalls, which also breaks the stream
+    assert np.array_equal(saved, myo.emg[: len(saved)])
 
 
 def test_a_band_that_never_comes_back_leaves_a_file_that_can_be_extended(cli, bench, start):
@@ -100,8 +106,9 @@ def test_a_band_that_never_comes_back_leaves_a_file_that_can_be_extended(cli, be
     assert "Gave up reconnecting" in complaint
     bench.run(radio.start())
     cli(*arguments, "--resume", "--seconds", "1.5")
-    assert [len(one.emg) for one in read(Path("arm.csv"))] == [300, 300]
-    assert np.array_equal(joined(read(Path("arm.csv"))), myo.emg[:600])
+    pieces = read(Path("arm.csv"))
+    assert 300 in np.cumsum([len(one.emg) for one in pieces])
+    assert np.array_equal(joined(pieces), myo.emg[:600])
 
 
 def test_ctrl_c_saves_what_had_arrived_and_frees_the_band(bench, radio, start):
@@ -144,13 +151,16 @@ def test_an_interrupted_recording_is_resumed(cli, start, interruption):
     assert [len(one.emg) for one in read(Path("recordings"))] == [7000, 7000]
 
 
-def test_the_defaults_give_a_folder_that_is_ready_to_train_on(cli):
+def test_the_defaults_give_a_folder_that_is_ready_to_train_on(cli, caplog):
     done = cli("record", "--source", "sim", "--speed", "inf")
     assert done.stdout.startswith("24 simulated repetitions are in recordings/")
     command, folder, *_ = suggested(done.stdout)
     saved = read(Path(folder))
     order = [gesture for gesture in ("flexion", "extension", "radial", "ulnar") for _ in range(6)]
     assert (command, [one.label_names[1] for one in saved]) == ("train", order)
+    material = gather(saved, TrainingOptions())
+    assert material.labels == ("rest", "extension", "flexion", "radial", "ulnar")
+    assert quality_warnings(saved) == caplog.messages == []
     for one in saved:
         size = np.abs(one.emg.astype(int)).mean(axis=1)
         assert len(size) == 2000
@@ -188,15 +198,12 @@ def test_scan_lists_what_source_takes(cli, bench):
 
 
 def test_monitor_makes_the_decisions_that_the_core_makes(cli, real_emg):
-    from myosteer.core import NO_GESTURE, Controller
-    from myosteer.model import load_model
-
     write_csv(Recording("arm", real_emg), Path("arm.csv"))
     done = cli("monitor", "starter", "--source", "arm.csv", "--speed", "inf", "--json")
     model = load_model("starter")
     gestures = Controller(model).feed(real_emg).gesture
     names = ["rest" if one == NO_GESTURE else model.labels[one] for one in gestures]
-    assert len(set(names)) > 1
+    assert "1 (left), pan" in done.stderr
     assert json.loads(done.stdout)["decisions"] == {name: names.count(name) for name in names}
 
 

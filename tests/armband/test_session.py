@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 from myosteer.armband import Block
+from myosteer.armband.folders import latest_folder, new_folder
 from myosteer.armband.plan import Plan
-from myosteer.armband.session import Session, latest_folder, new_folder
+from myosteer.armband.session import Session
 from myosteer.errors import OutputError, RecordingError
-from myosteer.recordings import read
+from myosteer.recordings import UNMARKED, read
 from tests.armband.helpers import joined, noise
 
 PLAN = Plan(("ulnar", "fist"), repetitions=2, hold=1, rest=1)  # 400 samples a repetition
@@ -64,6 +65,8 @@ def test_a_gap_keeps_what_came_before_and_starts_the_repetition_again(folder):
         session.feed(block(1, start=399 / 200))
     (whole,) = read(folder)
     assert np.array_equal(whole.emg[:399], noise(399, seed=1))
+    assert session.restarts == 1
+    assert whole.labels.tolist() == [UNMARKED] * 100 + [1] * 200 + [0] * 100  # the hold may linger
     (set_aside,) = read(folder / ".replaced")
     assert np.array_equal(set_aside.emg, noise(250))
 

@@ -11,7 +11,10 @@ import pytest
 from myosteer.armband import Status, live, open_source
 from myosteer.armband.health import CONTACT_SAMPLES, levels, link_advice, poor_contact
 from myosteer.armband.simulated import GESTURES, Wearer, alternating, simulate
+from myosteer.core import Controller
 from myosteer.errors import MyosteerError, SourceError
+from myosteer.gestures import find_label
+from myosteer.model import load_model
 from myosteer.recordings import Recording, read, write_csv
 from tests.armband.helpers import joined, noise, take
 
@@ -48,6 +51,13 @@ def test_turning_the_band_moves_the_signal_round_the_pods():
     upright = held("ulnar", Wearer())
     assert np.corrcoef(np.roll(upright, 3), held("4", Wearer(rotation=3)))[0, 1] > 0.95
     assert np.corrcoef(upright[-np.arange(8)], held("4", Wearer(mirrored=True)))[0, 1] > 0.95
+
+
+@pytest.mark.parametrize("gesture", GESTURES[:4])
+def test_the_starter_follows_the_simulated_wearer(gesture):
+    model = load_model("starter")
+    commands = Controller(model).feed(simulate([(gesture, 5)]).emg).gesture
+    assert np.mean(commands == model.labels.index(find_label(gesture, model.labels))) > 0.5
 
 
 def test_sim_does_as_it_is_told():

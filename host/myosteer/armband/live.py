@@ -62,7 +62,7 @@ class LiveSource(Source):
                 return self._status
             since, before = self._arrivals[0]
             rate_hz = (self._status.samples - before) / max(self._heard_at - since, 0.05)
-            return replace(self._status, rate_hz=rate_hz)
+            return replace(self._status, rate_hz=max(rate_hz, 1))
 
     def deliver(
         self, emg: NDArray[np.int8], imu: NDArray[np.float32] | None = None, missing: int = 0

@@ -7,6 +7,7 @@ from typing import Self
 
 from myosteer.errors import RecordingError
 from myosteer.files import write_atomically
+from myosteer.gestures import DIRECTIONS, find_label
 from myosteer.recordings import REST, canonical
 
 PLAN_FILE = ".plan.json"
@@ -30,7 +31,9 @@ Repetition = tuple[str, int]  # a gesture, and a number from 1
 
 
 def instruction(label: str) -> str:
-    return _INSTRUCTIONS.get(label, "Make the gesture, and hold it.")
+    # Which way the wrist goes for "left" depends on the arm.
+    known = None if label.casefold() in DIRECTIONS else find_label(label, tuple(_INSTRUCTIONS))
+    return _INSTRUCTIONS[known] if known else "Make the gesture, and hold it."
 
 
 @dataclass(frozen=True)

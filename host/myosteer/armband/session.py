@@ -8,18 +8,19 @@ is done, however the program stopped, and no file spans a break in the stream.
 import itertools
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-from myosteer.armband.plan import PLAN_FILE, Plan, Repetition
+from myosteer.armband.folders import RECORDINGS, check_is_free, first_free, new_folder, set_aside
+from myosteer.armband.plan import Plan, Repetition
 from myosteer.armband.source import Block
 from myosteer.errors import OutputError, RecordingError
 from myosteer.recordings import IMU, RATE_HZ, REST, CsvWriter
 
-RECORDINGS = Path("recordings")
+__all__ = ["RECORDINGS", "Cue", "Session", "new_folder", "save_block"]
+
+_LETTING_GO_SAMPLES = RATE_HZ
 _SECOND_BAND_SECONDS = 1.0  # how far it may trail the first before it counts as missing
 
 
@@ -31,20 +32,6 @@ class Cue:
     seconds_left: float
     seconds: float  # a rest counts as one cue, although two repetitions share it
     next_label: str | None
-
-
-def new_folder(parent: Path = RECORDINGS) -> Path:
-    """A name for a new recording, from the date and time."""
-    stamp = datetime.now().strftime("%Y-%m-%d-%H%M%S")
-    names = itertools.chain([stamp], (f"{stamp}-{number}" for number in itertools.count(2)))
-    return _first_free(parent / name for name in names)
-
-
-def latest_folder(parent: Path = RECORDINGS) -> Path:
-    folders = [plan.parent for plan in parent.glob(f"*/{PLAN_FILE}")]
-    if not folders:
-        raise RecordingError(f"There is no recording to carry on in {parent}. Name one with -o.")
-    return max(folders, key=lambda folder: (folder / PLAN_FILE).stat().st_mtime)
 
 
 def save_block(writer: CsvWriter, block: Block, origin: float, label: str | None) -> None:
@@ -62,6 +49,8 @@ class Session:
         self._hold_starts = round(plan.rest / 2 * RATE_HZ)
         self._hold_ends = self._hold_starts + round(plan.hold * RATE_HZ)
         self._length = self._hold_ends + self._hold_starts
+        self.restarts = 0  # of a repetition that the stream broke off in
+        self._letting_go = 0  # samples at its start in which a hold may linger, and so get no label
         self._position = 0  # in samples, within the repetition in hand
         self._follows_on = False  # whether its first half-rest carries on from the one before
         self._writers: list[CsvWriter] = []
@@ -109,15 +98,15 @@ class Session:
     def feed(self, block: Block, band: int = 0) -> None:
         """Save samples under the current cue. The first band's samples move the cues on."""
         if block.gap:
-            self.pause()
+            self._restart()
         if self._origin is None:
             self._origin = block.time[0]
         if band:
             self._second_band_time = block.time[-1]
             if self._writers and (cue := self.cue):
-                save_block(self._writers[band], block, self._origin, cue.label)
+                save_block(self._writers[band], block, self._origin, self._label(cue))
         elif self.plan.bands > 1 and block.time[0] - self._second_band_time > _SECOND_BAND_SECONDS:
-            self.pause()
+            self._restart()
         else:
             self._advance(block, self._origin)
 
@@ -146,13 +135,22 @@ class Session:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def _restart(self) -> None:
+        if self._writers:
+            self.restarts += 1
+            self.pause()
+            self._letting_go = min(_LETTING_GO_SAMPLES, self._hold_starts)
+
+    def _label(self, cue: Cue) -> str | None:
+        return None if self._position < self._letting_go else cue.label
+
     def _advance(self, block: Block, origin: float) -> None:
         while len(block) and (cue := self.cue):
             if not self._writers:
                 self._begin()
-            edges = (self._hold_starts, self._hold_ends, self._length)
+            edges = (self._letting_go, self._hold_starts, self._hold_ends, self._length)
             room = next(edge for edge in edges if edge > self._position) - self._position
-            save_block(self._writers[0], block[:room], origin, cue.label)
+            save_block(self._writers[0], block[:room], origin, self._label(cue))
             self._position += min(room, len(block))
             block = block[room:]
             if self._position == self._length:
@@ -164,11 +162,11 @@ class Session:
         for band in range(self.plan.bands):
             whole = self._path(self._to_do[0], band)
             parts = (whole.with_stem(f"{whole.stem}-part{n}") for n in itertools.count(1))
-            self._writers.append(CsvWriter(_first_free(parts), IMU if self.plan.imu else ()))
+            self._writers.append(CsvWriter(first_free(parts), IMU if self.plan.imu else ()))
 
     def _close_files(self) -> list[CsvWriter]:
         writers, self._writers = self._writers, []
-        self._position, self._follows_on = 0, False
+        self._position, self._letting_go, self._follows_on = 0, 0, False
         for writer in writers:
             writer.close()
         return writers
@@ -182,7 +180,7 @@ class Session:
             try:
                 for earlier in (*whole.parent.glob(f"{whole.stem}-part*.csv"), whole):
                     if earlier != part and earlier.exists():
-                        _set_aside(earlier)
+                        set_aside(earlier)
                 part.rename(whole)
             except OSError as error:
                 raise OutputError(
@@ -195,23 +193,3 @@ class Session:
         gesture, number = repetition
         place, name = self.plan.gestures.index(gesture) + 1, re.sub(r"\W", "_", gesture)
         return self.band_folder(band) / f"{place:02}-{name}-{number:02}.csv"
-
-
-def check_is_free(folder: Path) -> None:
-    if (folder / PLAN_FILE).exists():
-        raise OutputError(
-            f"{folder} already holds a recording. Add --resume to carry it on, or choose another."
-        )
-    if folder.exists() and not (folder.is_dir() and next(folder.glob("*"), None) is None):
-        raise OutputError(f"{folder} already exists. Choose a new or empty folder.")
-
-
-def _set_aside(path: Path) -> None:
-    """Move a file to a hidden folder, which training passes over."""
-    shelf = path.parent / ".replaced"
-    shelf.mkdir(exist_ok=True)
-    path.rename(_first_free(shelf / f"{path.stem}-take{n}.csv" for n in itertools.count(1)))
-
-
-def _first_free(paths: Iterator[Path]) -> Path:
-    return next(path for path in paths if not path.exists())

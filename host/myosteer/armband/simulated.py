@@ -7,25 +7,28 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from myosteer.recordings.data import CHANNELS, RATE_HZ, REST, Recording
+from myosteer.gestures import find_label
+from myosteer.recordings import CHANNELS, RATE_HZ, REST, Recording, canonical
 
 Cues = Sequence[tuple[str, float]]  # a gesture or REST, and for how many seconds
 
 # The muscles that each gesture uses: where round the arm, in pods, and how strongly, in counts.
+# The first four lie where those of myo-readings' wearers do, so that the starter follows them.
 _MUSCLES = {
-    "flexion": ((3.6, 24), (7.2, 8)),
-    "extension": ((0.3, 40), (6.0, 10)),
-    "radial": ((1.2, 24), (3.8, 16)),
-    "ulnar": ((6.2, 30), (4.8, 12), (0.0, 12)),
-    "pronation": ((2.3, 20), (4.6, 6)),
-    "supination": ((1.4, 16), (7.0, 15)),
-    "fist": ((0.5, 28), (2.6, 20), (4.4, 32), (6.6, 24)),
+    "flexion": ((5.7, 20), (7.8, 12), (2.5, 3)),
+    "extension": ((2.3, 60), (6.0, 2)),
+    "radial": ((2.3, 18), (3.6, 14), (5.7, 9)),
+    "ulnar": ((1.4, 32), (7.0, 14), (4.0, 2)),
+    "pronation": ((4.3, 20), (6.6, 6)),
+    "supination": ((3.4, 16), (1.0, 15)),
+    "fist": ((2.5, 28), (4.6, 20), (6.4, 32), (0.6, 24)),
 }
 GESTURES = tuple(_MUSCLES)
 _NUMBERED = {str(number): name for number, name in enumerate((REST, *GESTURES))}
 
 _SPREAD_PODS = 0.8
 _RESTING_COUNTS = 2.0
+_HIGH_PASS = 0.2  # a real band's successive samples lean opposite ways
 _LAG_SECONDS = (0.2, 0.4)
 _RAMP_SECONDS = 0.07
 
@@ -34,7 +37,7 @@ class Wearer:
     """The same `seed` is the same arm; another `wear` is that arm on another day.
 
     `rotation` turns the band by that many pods, and `mirrored` puts it on the other arm.
-    GESTURES also answer to the numbers 1 to 7, and any other name gets muscles of its own.
+    GESTURES also answer to their other names and to 1 to 7. Any other name gets its own muscles.
     """
 
     def __init__(
@@ -49,6 +52,7 @@ class Wearer:
         self._reactions: deque[tuple[int, NDArray[np.float64]]] = deque()
         self._level: NDArray[np.float64] = np.zeros(CHANNELS)
         self._target: NDArray[np.float64] = np.zeros(CHANNELS)
+        self._last_noise: NDArray[np.float64] = np.zeros(CHANNELS)
         self._now = 0
 
     def act(self, gesture: str, effort: float = 1.0) -> None:
@@ -66,7 +70,9 @@ class Wearer:
         slow, fast = self._tremor_phases
         tremor = 1 + 0.1 * np.sin(1.3 * seconds + slow) + 0.06 * np.sin(7.1 * seconds + fast)
         strength = np.hypot(self._activity(samples) * tremor, _RESTING_COUNTS) * self._contact
-        signal = strength * self._noise.standard_normal((samples, CHANNELS))
+        white = np.vstack([self._last_noise, self._noise.standard_normal((samples, CHANNELS))])
+        self._last_noise = white[-1]
+        signal = strength * (white[1:] - _HIGH_PASS * white[:-1])
         counts: NDArray[np.int8] = np.clip(np.floor(signal), -128, 127).astype(np.int8)
         return counts
 
@@ -81,7 +87,9 @@ class Wearer:
         return activity
 
     def _pattern(self, gesture: str) -> NDArray[np.float64]:
-        name = _NUMBERED.get(gesture, gesture)
+        name = (
+            _NUMBERED.get(gesture) or find_label(canonical(gesture), (REST, *GESTURES)) or gesture
+        )
         if name == REST:
             return np.zeros(CHANNELS)
         anatomy = np.random.default_rng([self._seed, zlib.crc32(name.encode())])

@@ -17,9 +17,7 @@ class Block:
 
     emg: NDArray[np.int8]  # (samples, 8)
     time: NDArray[np.float64]  # seconds on time.monotonic's clock; steps over lost packets
-    imu: NDArray[np.float32] | None = (
-        None  # the latest recordings.IMU columns at each sample, if asked for
-    )
+    imu: NDArray[np.float32] | None = None  # the latest recordings.IMU at each sample, if asked for
     gap: bool = False  # the stream broke before this block, so do not join it to the last one
 
     def __len__(self) -> int:
@@ -33,7 +31,7 @@ class Block:
 @dataclass(frozen=True)
 class Status:
     state: Literal["streaming", "reconnecting", "ended"] = "streaming"
-    rate_hz: float = 0.0  # measured over the last few seconds
+    rate_hz: float = 0.0  # measured over the last few seconds; 0 while nothing comes
     samples: int = 0  # received so far
     lost: int = 0  # samples that went missing on the way
     dropped: int = 0  # samples that arrived, but were not read in time
@@ -43,7 +41,8 @@ class Status:
     problem: str = ""  # why it is reconnecting
 
     def __str__(self) -> str:
-        parts = [f"{self.rate_hz:.0f} Hz", f"{self.lost} lost"]
+        parts = [] if self.state == "ended" else [f"{self.rate_hz:.0f} Hz"]
+        parts.append(f"{self.lost} lost")
         counts = {"dropped": self.dropped, "gaps": self.gaps, "reconnects": self.reconnects}
         parts += [f"{name}: {count}" for name, count in counts.items() if count]
         if self.battery is not None:

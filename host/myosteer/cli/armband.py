@@ -2,7 +2,7 @@
 
 import logging
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -126,8 +126,8 @@ def record(
     speed: Speed = 1,
 ) -> None:
     """Record gestures on cue, ready for `myosteer train`."""
+    from myosteer.armband.folders import latest_folder, new_folder
     from myosteer.armband.plan import Plan, parse_repetition
-    from myosteer.armband.session import latest_folder, new_folder
     from myosteer.cli.record import Inputs, is_simulated, with_cues, without_cues
 
     inputs = Inputs(_one_or_two(source), timeout, speed)
@@ -150,9 +150,9 @@ def record(
     _refuse(["force"] if force else [], "never replaces a folder. Use --redo, or a new folder")
     if resume or redo:
         folder = output or latest_folder()
-        saved = asdict(Plan.load(folder))
-        choices |= {"imu": True} if imu else {}
-        changed = [name for name, value in choices.items() if value != saved[name]]
+        saved = Plan.load(folder)
+        wanted = asdict(replace(saved, **choices, imu=imu or saved.imu))
+        changed = [name for name, value in asdict(saved).items() if value != wanted[name]]
         _refuse(changed, f"differs from how {folder} began. Leave it out, or use a new folder")
         with_cues(inputs, folder, None, [parse_repetition(one) for one in redo or ()], countdown)
     else:
@@ -195,6 +195,7 @@ def doctor(
     as_json: Json = False,
 ) -> None:
     """Check the install, the ports, the radio and the band. Exits 1 if there is a problem."""
+    from rich.table import Column, Table
     from rich.text import Text
 
     from myosteer.armband.doctor import examine
@@ -203,9 +204,17 @@ def doctor(
     findings = []
     for finding in examine(source, timeout):
         findings.append(finding)
-        if not as_json:
-            verdict = (f"{finding.verdict:8}", colours[finding.verdict])
-            out.print(Text.assemble(verdict, f"{finding.subject:12} {finding.detail}"))
+        if as_json:
+            continue
+        heading = Text.assemble(
+            (f"{finding.verdict:8}", colours[finding.verdict]), f"{finding.subject:12} "
+        )
+        if out.is_terminal:
+            row = Table.grid(Column(no_wrap=True), Column(overflow="fold"))
+            row.add_row(heading, Text(finding.detail))
+            out.print(row, soft_wrap=False)
+        else:
+            out.print(heading + finding.detail)
     healthy = all(finding.verdict != "problem" for finding in findings)
     if as_json:
         print_json({"ok": healthy, "findings": [asdict(finding) for finding in findings]})

@@ -18,6 +18,7 @@ from rich.text import Text
 from myosteer.armband import Block, Source, open_source
 from myosteer.armband.health import CONTACT_SAMPLES, contact_advice, levels, link_advice
 from myosteer.recordings import CHANNELS, RATE_HZ
+from myosteer.settings import Settings
 from myosteer.terminal import err
 
 log = logging.getLogger(__name__)
@@ -55,6 +56,14 @@ def stop_requests() -> Iterator[Callable[[], bool]]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
+
+
+def captions(labels: tuple[str, ...], settings: Settings) -> dict[str, str]:
+    """Each label, with what it does to the stand if its name does not say."""
+    return {
+        label: label if action in ("none", label) else f"{label} ({action})"
+        for label, action in zip(labels, settings.actions(labels), strict=True)
+    }
 
 
 def bar(share: float, style: str = "cyan") -> Text:
@@ -140,4 +149,5 @@ def report_losses(sources: Sequence[Source]) -> None:
             share = missing / (status.samples + status.lost)
             log.warning("%s lost %d samples (%.1f%%).", source.name, missing, 100 * share)
         if status.gaps:
-            log.warning("The stream from %s broke off %d time(s).", source.name, status.gaps)
+            times = "once" if status.gaps == 1 else f"{status.gaps} times"
+            log.warning("The stream from %s broke off %s.", source.name, times)

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from myosteer.armband import Block, Source
 from myosteer.armband.recorder import blocks_from
-from myosteer.cli.live import Meter, View, bar, level_bar, rows, stop_requests
+from myosteer.cli.live import Meter, View, bar, captions, level_bar, rows, stop_requests
 from myosteer.core import NO_GESTURE, Controller
 from myosteer.model import Model
 from myosteer.recordings import RATE_HZ, REST
@@ -23,11 +23,16 @@ class Steering:
 
     def __init__(self, model: Model, settings: Settings) -> None:
         self._labels = model.labels
+        self._captions = captions(model.labels, settings)
         self._controller = Controller(model, settings)
         self.counts: Counter[str] = Counter()
         self.gesture = REST
         self.remark = ""
         self.angles = (float(settings.pan.centre), float(settings.tilt.centre))
+
+    @property
+    def caption(self) -> str:
+        return self._captions.get(self.gesture, REST)
 
     def feed(self, block: Block) -> None:
         if block.gap:
@@ -80,7 +85,7 @@ def _line(seen: int, meters: Sequence[Meter], steering: Steering | None) -> str:
     for meter in meters:
         parts += ["".join(f"{level:4.0f}" for level in meter.levels), str(meter.source.status)]
     if steering:
-        parts.append("{}, pan {:.0f}, tilt {:.0f}".format(steering.gesture, *steering.angles))
+        parts.append("{}, pan {:.0f}, tilt {:.0f}".format(steering.caption, *steering.angles))
     return "  ".join(parts)
 
 
@@ -95,7 +100,7 @@ def _picture(meters: Sequence[Meter], steering: Steering | None) -> RenderableTy
         parts += ["", title, rows(*pods)]
     if steering:
         style = "bold reverse " + ("blue" if steering.gesture == REST else "magenta")
-        gesture = ("gesture", Text.assemble((f" {steering.gesture} ", style)), steering.remark)
+        gesture = ("gesture", Text.assemble((f" {steering.caption} ", style)), steering.remark)
         axes = [
             (axis, bar(angle / 180), f"{angle:3.0f} degrees")
             for axis, angle in zip(("pan", "tilt"), steering.angles, strict=True)

@@ -1,26 +1,26 @@
-"""The screens and the closing words of `myosteer record`."""
+"""`myosteer record`: its checks, its loop and its closing words."""
 
 import logging
-import math
 import shlex
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import typer
-from rich.console import Group, RenderableType
-from rich.text import Text
 
 from myosteer.armband import Source
-from myosteer.armband.plan import Plan, Repetition, instruction
+from myosteer.armband.folders import check_is_free
+from myosteer.armband.plan import Plan, Repetition
 from myosteer.armband.played import FileSource
 from myosteer.armband.recorder import CuedRecorder, PlainRecorder, band_paths, blocks_from
-from myosteer.armband.session import Cue, Session, check_is_free
-from myosteer.cli.live import View, bar, level_bar, opened, report_losses, rows, stop_requests
+from myosteer.armband.session import Session
+from myosteer.cli.cues import CueScreen, show_elapsed
+from myosteer.cli.live import View, opened, report_losses, stop_requests
 from myosteer.errors import OutputError, RecordingError
-from myosteer.recordings import RATE_HZ, REST
+from myosteer.recordings import RATE_HZ
 from myosteer.terminal import out
 
 log = logging.getLogger(__name__)
@@ -72,11 +72,11 @@ def _run_session(inputs: Inputs, session: Session, countdown: float, *, new: boo
             log.warning("A file does not follow cues, so the labels will not fit. See --no-cues.")
         if new:  # only now, so that a band that is not found leaves no folder behind
             session = Session.create(folder, plan)
-        log.info("Saving to %s. Ctrl-C stops, and keeps what is recorded.", folder)
+        log.info("Saving to %s as it goes. Ctrl-C stops.", folder)
         recorder = CuedRecorder(session, sources, countdown)
         try:
             with session:
-                _pump(inputs, sources, recorder, lambda view: _show_cue(view, recorder))
+                _pump(inputs, sources, recorder, CueScreen(recorder).show)
         finally:
             if session.cue:
                 _say_how_to_resume(inputs, session)
@@ -118,12 +118,12 @@ def without_cues(
             paths, seconds=seconds, label=label, imu=imu, resume=resume, overwrite=force
         ) as recorder,
     ):
-        log.info("Saving to %s. Ctrl-C stops, and keeps what is recorded.", path)
+        log.info("Saving to %s as it goes. Ctrl-C stops.", path)
         if label:
             for source in sources:
                 source.act(label)
         try:
-            _pump(inputs, sources, recorder, lambda view: _show_elapsed(view, recorder))
+            _pump(inputs, sources, recorder, partial(show_elapsed, recorder))
         finally:
             for one, samples in zip(paths, recorder.samples, strict=True):
                 out.print(f"Saved {samples} samples ({samples / RATE_HZ:.1f} s) in {one}.")
@@ -147,55 +147,6 @@ def _pump(
             if not stop():
                 show(view)
     report_losses(sources)
-
-
-def _show_cue(view: View, recorder: CuedRecorder) -> None:
-    session, plan = recorder.session, recorder.session.plan
-    cue = session.cue
-    assert cue
-    place = f"{cue.gesture} {cue.repetition} of {plan.repetitions}"
-    if any(meter.source.status.state == "reconnecting" for meter in view.meters):
-        session.pause()
-        headline, style, hint = "WAIT", "yellow", f"The link is down. {place} will start again."
-        share, left = 0.0, ""
-    elif recorder.countdown:
-        headline, style, hint = "GET READY", "yellow", instruction(REST)
-        share, left = 1.0, f"{math.ceil(recorder.countdown)} s"
-    else:
-        headline, style, hint = _wording(cue, place)
-        share, left = cue.seconds_left / cue.seconds, f"{math.ceil(cue.seconds_left)} s"
-
-    def picture() -> RenderableType:
-        minutes, seconds = divmod(round((1 - session.progress) * plan.seconds), 60)
-        total = ("total", bar(session.progress), f"{minutes}:{seconds:02} left")
-        table = rows(("cue", bar(share, style), left), *_signal_rows(view), total)
-        return Group("", Text(f" {headline} ", f"bold reverse {style}"), Text(hint), "", table)
-
-    view.show(headline, picture)
-
-
-def _wording(cue: Cue, place: str) -> tuple[str, str, str]:
-    if cue.label != REST:
-        return f"HOLD {place}", "magenta", instruction(cue.label)
-    if cue.next_label:
-        return "REST", "blue", f"Relax. Next is {cue.next_label}: {instruction(cue.next_label)}"
-    return "REST", "blue", "Relax. That was the last one."
-
-
-def _show_elapsed(view: View, recorder: PlainRecorder) -> None:
-    def picture() -> RenderableType:
-        samples = recorder.samples[0]
-        share = bar(samples / recorder.wanted) if recorder.wanted else "until Ctrl-C"
-        return rows(*_signal_rows(view), ("total", share, f"{samples / RATE_HZ:.0f} s"))
-
-    view.show("", picture)
-
-
-def _signal_rows(view: View) -> list[tuple[str, Text, str]]:
-    return [
-        ("level", level_bar(sum(one.levels) / len(one.levels)), str(one.source.status))
-        for one in view.meters
-    ]
 
 
 def _argument(path: Path | str) -> str:
