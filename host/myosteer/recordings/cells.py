@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from datetime import UTC, datetime
 from typing import Any, Self
 
@@ -10,9 +11,9 @@ from numpy.typing import NDArray
 
 from myosteer.recordings.limits import MAX_LABELS
 
-_GROUPED = re.compile(r"-?\d{1,3}([ ,.'\xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
-_CLOCK = re.compile(r"(?:(\d+):)?(\d\d?):(\d\d(?:\.\d+)?)")
-_DATED_CLOCK = re.compile(r"[\d./]{8,10} (.+)")
+_GROUPED = re.compile(r"-?\d{1,3}([ ,.'])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
+# Only differences matter, so a date before the time can be passed over, whatever its form.
+_CLOCK = re.compile(r"(?:[\w./ -]{6,20} )?(?:(\d+):)?(\d\d?):(\d\d)(?:[.:](\d+))?(?: ?[AP]M)?")
 
 
 def number(cell: str) -> float:
@@ -21,7 +22,7 @@ def number(cell: str) -> float:
         return math.nan if "_" in cell else float(cell)
     except ValueError:
         pass
-    text = cell.strip().replace("\u2212", "-")
+    text = unicodedata.normalize("NFKC", cell).strip().replace("\u2212", "-")
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     elif text.endswith("-"):
@@ -40,13 +41,13 @@ def is_number(cell: str) -> bool:
 
 
 def _seconds(text: str) -> float:
-    dated = _DATED_CLOCK.fullmatch(text)  # only differences matter, so day or month first does not
-    if clock := _CLOCK.fullmatch(dated[1] if dated else text):
-        return float(clock[1] or 0) * 3600 + float(clock[2]) * 60 + float(clock[3])
     try:
         moment = datetime.fromisoformat(text)
     except ValueError:
-        return math.nan
+        if not (clock := _CLOCK.fullmatch(text)):
+            return math.nan
+        hours, minutes, seconds, fraction = clock.groups("0")
+        return float(hours) * 3600 + float(minutes) * 60 + float(f"{seconds}.{fraction}")
     return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
 
 

@@ -35,6 +35,11 @@ _EVERYDAY_CHARACTERS = (  # by the first of their two bytes
     ("gb2312", {*range(0xB0, 0xD8)}),
     ("big5", {*range(0xA4, 0xC7)}),
 )
+# These code pages overlap, so the characters that gestures are named with break the tie.
+_IN_GESTURES = (
+    "握拳张張开開放松鬆休息静靜止左右上下内內外翻手腕屈伸指掌挥捏弯曲旋转展合"
+    "주먹휴식손목왼오른쪽위아래펴기쥐가바보굽힘폄"
+)
 _IDEOGRAPHS_SCORE = 0.6  # between a real word in an alphabet and a chance one
 
 
@@ -68,7 +73,10 @@ def _foreign_words(raw: bytes, page: str) -> list[str]:
 
 
 def _accents_fit(raw: bytes, page: str, accents: str) -> float:
-    letters = "".join(_foreign_words(raw, page))
+    words = _foreign_words(raw, page)
+    if any(re.search("[ìò].", word) for word in words):  # in Italian these end a word
+        return 0.0
+    letters = "".join(words)
     accented = [letter for letter in letters if not letter.isascii()]
     return float(0 < len(accented) < len(letters) and set(accented) <= set(accents))
 
@@ -83,4 +91,6 @@ def _alphabet_fit(raw: bytes, page: str, alphabet: str) -> float:
 def _ideographs_fit(raw: bytes, page: str, leads: set[int]) -> float:
     text = raw.decode(page, "replace")
     wide = [character.encode(page, "replace") for character in text if not character.isascii()]
-    return _IDEOGRAPHS_SCORE * all(len(pair) == 2 and pair[0] in leads for pair in wide)
+    if not all(len(pair) == 2 and pair[0] in leads for pair in wide):
+        return 0.0
+    return _IDEOGRAPHS_SCORE + sum(map(_IN_GESTURES.__contains__, text)) / max(len(wide), 1)

@@ -52,7 +52,9 @@ def _capture(name: str, take: dict[str, Any], options: ReadOptions) -> Capture:
         raise ValueError(f"the channels of {name.rpartition('#')[2]} differ in length")
     capture = Capture(name, EPN, np.array(channels, np.float32).T)
     gesture = labels.with_rest(str(take.get("gestureName") or ""), options.rest or "noGesture")
-    mask = np.array(take.get("groundTruth") or (), np.bool_).ravel()
+    if not gesture.isprintable() or "\ufffd" in gesture:
+        raise ValueError(f"a gestureName is {gesture!r}")
+    mask = np.array(take.get("groundTruth") or (), np.float32).ravel() > 0
     held = np.ones(len(capture.values), np.int16)
     if mask.size:
         held[:] = 0

@@ -1,6 +1,7 @@
 """What a column's name says about it."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -20,23 +21,24 @@ TIME = (
     r"(sec(ond)?s?|ms|us|millis|micros|(milli|micro)seconds|zeit|temps|tiempo|tempo|время)(\W.*)?",
 )
 INDEX = (
-    r"index|idx|id|i|n|no\.?|nr|row|count(er)?|(sample|frame)s?([ _]?(no|id|index|number))?|unnamed: 0",
+    r"index|idx|id|i|n|no\.?|nr|row|count(er)?|unnamed: 0",
+    r"(sample|frame)s?([ _]?(no|id|index|number))?",
 )
 RATE = ("frequency", "fs", "rate", "sample_rate", "sampling_rate")
 # Names that rule a column out as EMG, gesture or time, however its values look.
 ASIDE = (
-    r"date|remarks?|notes?|comments?|battery|force|subject|user|wearer|person|participant|session|arm"
-    r"|trial|(re)?rep(etition)?|moving|rssi|myosteer_.*|[qag][wxyz]|roll|pitch|yaw"
+    r"date|remarks?|notes?|comments?|battery|force|angle|subject|user|wearer|person|participant"
+    r"|session|arm|trial|(re)?rep(etition)?|moving|rssi|myosteer_.*|[qag][wxyz]|roll|pitch|yaw"
     r"|(acc|gyro|quat|orient|glove|other_band).*|.*_(id|deg|unused)",
 )
 
 _EMG_STEM = re.compile(r"emg|ch|sensor|electrode|pod|канал")
-_UNIT = re.compile(r"(?<![a-z])(s|ms|[uµμ]s|ns)(?![a-z])|(milli|micro|nano|sec)")
-_UNIT_NAMES = {"µs": "us", "μs": "us", "milli": "ms", "micro": "us", "nano": "ns", "sec": "s"}
+_UNIT = re.compile(r"(?<![a-z])(s|ms|us|μs|ns)(?![a-z])|(milli|micro|nano|sec)")
+_UNIT_NAMES = {"μs": "us", "milli": "ms", "micro": "us", "nano": "ns", "sec": "s"}
 
 
 def plain(name: str) -> str:
-    return " ".join(name.lower().split())
+    return " ".join(unicodedata.normalize("NFKC", name).lower().split())
 
 
 def stem(name: str) -> str:

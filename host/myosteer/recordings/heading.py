@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from myosteer.errors import RecordingError
-from myosteer.recordings.cells import number
+from myosteer.recordings.cells import is_number, number
 from myosteer.recordings.data import CHANNELS
 from myosteer.recordings.decorations import keys_in
 from myosteer.recordings.dialect import Dialect, counts_its_columns, without_blank_tail
@@ -24,12 +24,7 @@ def find_header(lines: list[str], dialect: Dialect) -> tuple[int, list[str]]:
         if is_row and not (counts_its_columns(cells) and line not in lines[index + 1 : index + 2]):
             break
         above.append(names_in(line, dialect))
-    fitting = [
-        cells
-        for cells in above
-        if names_channels(cells)
-        or dialect.filled - 1 <= len(cells) == _named(cells) <= dialect.width
-    ]
+    fitting = [cells for cells in above if names_channels(cells) or _could_name(cells, dialect)]
     if not fitting and len(above) < len(lines):
         keys = keys_in(lines[min(len(above) + 1, len(lines) - 1)])
         fitting = [keys] if len(keys) == dialect.filled else []
@@ -58,9 +53,11 @@ def widened(dialect: Dialect, header: list[str], rows: list[str]) -> Dialect:
     return dialect
 
 
-def _named(cells: list[str]) -> int:
-    """How many cells could be names. An index column comes first, and often has none."""
-    return 1 + sum(bool(re.search(r"\w", cell)) for cell in cells[1:])
+def _could_name(cells: list[str], dialect: Dialect) -> bool:
+    """An index column comes first, and often has no name."""
+    named = all(re.search(r"\w", cell) for cell in cells[1:])
+    damaged_row = sum(map(is_number, cells)) * 2 > len(cells) and not counts_its_columns(cells)
+    return named and not damaged_row and dialect.filled - 1 <= len(cells) <= dialect.width
 
 
 def names_channels(header: list[str]) -> bool:

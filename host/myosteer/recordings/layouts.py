@@ -1,6 +1,7 @@
 """Which reader a file goes to. Its first bytes decide, not its extension."""
 
 import re
+from dataclasses import replace
 
 from myosteer.recordings import arrays, binary, epn, siblings
 from myosteer.recordings.data import CHANNELS, Found
@@ -45,7 +46,7 @@ def _read_workbook(source: Source, options: ReadOptions) -> list[Found]:
     refusal = NotARecordingError(f"{source.name} is empty. Record or export it again.")
     for sheet in sheets_of(source):
         try:
-            found += _read_table(sheet, options)
+            found += [replace(one, layout="Excel sheet") for one in _read_table(sheet, options)]
         except NotARecordingError as error:
             refusal = error
     if not found:

@@ -75,8 +75,9 @@ def _labels(names: Sequence[str], options: ReadOptions) -> list[str]:
     }
     found = []
     for name, some in zip(names, words, strict=True):
-        joint = next((mark for mark in "_- " if mark in name), "")
-        label = joint.join(word for word in some if word.casefold() not in beside_rest)
+        kept = [word for word in some if word.casefold() not in beside_rest]
+        as_typed = re.search("[-_ .]+".join(map(re.escape, kept)), name)
+        label = as_typed[0] if as_typed else " ".join(kept)
         found.append(labels.with_rest(label, options.rest) if label else "")
     # Fist_1.csv and fist_2.csv are one gesture.
     spelling = {label.casefold(): label for label in reversed(found)}

@@ -20,6 +20,7 @@ log = logging.getLogger(__name__)
 
 RATE_TOLERANCE = 0.1
 CLIPPING_SHARE = 0.02
+LOST_SHARE = 0.02  # a healthy link loses the odd packet
 REPEATED_SHARE = 0.05
 STUCK_SECONDS = 5
 SHORT_GESTURE_SECONDS = 2
@@ -76,8 +77,11 @@ def rate_fault(recording: Recording) -> str | None:
 
 def faults_of(recording: Recording, quality: Quality) -> list[str]:
     faults = []
-    if quality.gaps:
-        seconds = sum(gap.seconds for gap in quality.gaps)
+    seconds = sum(gap.seconds for gap in quality.gaps)
+    paused = recording.time is not None and len(timing.pauses(recording.time))
+    if paused and not quality.gaps:
+        faults.append("the time runs backwards, as if several takes were joined")
+    elif paused or seconds > LOST_SHARE * len(recording.emg) / recording.rate_hz:
         faults.append(
             f"{len(quality.gaps):,} gap{'s' * (len(quality.gaps) > 1)} in time, {seconds:.2f} s "
             f"in all, the first after sample {quality.gaps[0].sample:,}"

@@ -85,7 +85,8 @@ def _label_by_behaviour(table: Table, spare: dict[int, Kind], roles: Roles) -> N
     roles.label = found[0]
     column = table.columns[roles.label]
     if roles.label in named:
-        roles.notes.append(f"took column {column.name} for the gestures; --label-column chooses")
+        name = column.name if column.name.isprintable() else roles.label + 1
+        roles.notes.append(f"took column {name} for the gestures; --label-column chooses")
     elif spare[roles.label] is Kind.STEPS and ticks_each_second(column.numbers()):
         roles.notes.append(
             f"took column {roles.label + 1} for the gestures, but it rises by one each second; "

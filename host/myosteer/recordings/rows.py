@@ -24,6 +24,12 @@ def sound_rows(
     table: Table, roles: Roles, capture: Capture, options: ReadOptions, *, windows: bool, uci: bool
 ) -> None:
     """Fill `capture`, which has the EMG, with the other columns, and take out the damaged rows."""
+    for index in roles.emg:
+        if table.columns[index].is_blank:
+            raise RecordingError(
+                f"{table.name}: column {index + 1}, one of the EMG channels, is empty. "
+                "Export it again with every channel."
+            )
     faults = {"NaN, or not a number": ~np.isfinite(capture.values).all(axis=1)}
     if roles.time is not None and np.isfinite(time := table.columns[roles.time].numbers()).any():
         capture.time = clocks.ungrouped(time)
@@ -110,8 +116,8 @@ def _typed_labels(
     used = np.bincount(column.codes()[sound], minlength=len(texts)) > 0
     texts = [text if is_used else "" for text, is_used in zip(texts, used, strict=True)]
     texts = _decoded(texts, "labels", capture, options)
-    # An accent can be typed in two ways that look the same.
-    composed = [unicodedata.normalize("NFC", text) for text in texts]
+    # An accent or a wide letter can be typed in two ways, and is one gesture either way.
+    composed = [unicodedata.normalize("NFKC", text) for text in texts]
     return [one if one in texts else text for text, one in zip(texts, composed, strict=True)]
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from myosteer.errors import RecordingError
-from myosteer.recordings.cells import Column, number
+from myosteer.recordings.cells import Column, is_number, number
 from myosteer.recordings.data import CHANNELS
-from myosteer.recordings.dialect import Dialect, sniff
+from myosteer.recordings.dialect import Dialect, counts_its_columns, sniff
 from myosteer.recordings.heading import find_header, fitted, names_channels, names_in, widened
 from myosteer.recordings.sources import NotARecordingError, Source
 from myosteer.recordings.text import Lines, text_encoding
@@ -64,7 +64,8 @@ def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -
     # Files that were joined end to end repeat their header.
     heading = [line for line in first[:start] if header and names_in(line, dialect) == header]
     passed_over = list(range(1, start + 1))
-    misshapen = [n for n in passed_over if not header and _is_fragment(first[n - 1], dialect)]
+    below = first.index(heading[0]) + 1 if heading else 0
+    misshapen = [n for n in passed_over[below:] if _is_fragment(first[n - 1], dialect)]
     seen, rows = start, 0
     for lines in chain([first[start:]], blocks):
         if heading and heading[0] in lines:
@@ -79,7 +80,7 @@ def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -
             break
     if rows == 0 or len(misshapen) > rows:
         damage_note(source.name, misshapen, rows, f"not {dialect.filled} cells")
-    stamps = [number(re.sub(r":(?=\d{3})", ".", stamp)) for stamp in text.monitor_stamps or ()]
+    stamps = [number(stamp) for stamp in text.monitor_stamps or ()]
     return Table(
         source.name,
         columns,
@@ -106,8 +107,11 @@ def damage_note(name: str, lines: list[int], good_rows: int, cause: str) -> str:
 
 
 def _is_fragment(line: str, dialect: Dialect) -> bool:
-    """A serial monitor usually opens in the middle of a line."""
-    return bool(re.fullmatch(rf"[-\d.{dialect.separator}]*\d", line.strip()))
+    """Whether a line above the first row was one. A serial monitor often opens in mid-line."""
+    cells = dialect.split(line)
+    if sum(map(is_number, cells)) >= CHANNELS // 2:
+        return not counts_its_columns(cells)
+    return bool(re.fullmatch(rf"-?[\d.]*([{dialect.separator}]+-?[\d.]+)*", line.strip() or "?"))
 
 
 def _no_rows(name: str, lines: list[str]) -> NotARecordingError:

@@ -69,8 +69,10 @@ def _layout(table: Table, roles: Roles, names: list[str], options: ReadOptions) 
     time = None if roles.time is None else names[roles.time]
     if options.layout == "uci" or (options.layout == "auto" and _is_uci(table, roles, names)):
         return UCI
-    if names[roles.emg[0]] == "emg1" and time in ("timestamp", "time", None):
-        return DATA_CAPTURE if time == "timestamp" else "myosteer CSV"
+    if names[roles.emg[0]] == "emg1" and time in ("time", None):
+        return "myosteer CSV"
+    if names[:2] == ["timestamp", "emg1"] and len(list(filter(None, names))) == 1 + CHANNELS:
+        return DATA_CAPTURE
     if stem == "channel_#" and time is None:
         return "pyomyo CSV"
     return LIBEMG_LOG if roles.time == 0 and _SAVETXT_EPOCH.match(table.first_row[0]) else PLAIN
@@ -98,12 +100,13 @@ def _are_windows(
         sizes = np.abs(sample)
         fitting = ((sizes <= 128) & (sizes % 1 == 0)).all(axis=1) | (sizes <= 1).all(axis=1)
         return bool(fitting.sum() >= 0.9 * len(sample))
-    if roles.label is None or len(sample) < 2 or (sample < 0).any():
+    if len(sample) < 2 or (sample < 0).any():
         return False
     peaks = sample.max(axis=1)
     divided_by_peak = any((peaks == top).mean() > 0.95 for top in (1, 100))
     rough = np.abs(np.diff(sample, axis=0)).sum() > 0.4 * sample[1:].sum()
-    return divided_by_peak or bool(width > CHANNELS and rough and peaks.max() <= 128)
+    rectified_pairs = width > CHANNELS and roles.label is not None and rough and peaks.max() <= 128
+    return bool(rectified_pairs or (divided_by_peak and np.ptp(sample, axis=0).any()))
 
 
 def _window_table(capture: Capture) -> WindowTable:

@@ -37,7 +37,10 @@ def _as_csv(source: Source) -> dict[str, bytes]:
     with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
         for sheet in openpyxl.load_workbook(content, read_only=True, data_only=True).worksheets:
             text = io.StringIO()
-            csv.writer(text).writerows(sheet.iter_rows(values_only=True))
+            sheet_width = 0
+            for row in sheet.iter_rows(values_only=True):  # empty cells at the end may be left out
+                sheet_width = max(sheet_width, len(row))
+                csv.writer(text).writerow([*row, *[""] * (sheet_width - len(row))])
             if text.getvalue().strip(',"\r\n'):
                 texts[sheet.title] = text.getvalue().encode("utf-8-sig")
     return texts

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from myosteer.errors import OutputError
 from myosteer.files import replacing
 from myosteer.recordings.data import CHANNELS, RATE_HZ, Data, Recording, WindowTable
-from myosteer.recordings.labels import guarded, to_cell
+from myosteer.recordings.labels import canonical, guarded, to_cell
 from myosteer.recordings.limits import MAX_LINE_CHARACTERS
 from myosteer.recordings.pieces import rejoined
 
@@ -84,7 +84,7 @@ class CsvWriter:
         others = [np.asarray((extras or {}).get(name, np.nan), np.float64) for name in self._extras]
         columns = [_numbers(times.round(6)), *_counts(emg)]
         columns += [_numbers(np.broadcast_to(other, len(emg))) for other in others]
-        self._write(_rows([*columns, [_cell(guarded(label or ""))] * len(emg)]))
+        self._write(_rows([*columns, [_cell(to_cell(canonical(label or "")))] * len(emg)]))
         self.last_time = float(times[-1])
 
     def close(self) -> None:
