@@ -51,6 +51,12 @@ def test_neither_a_stronger_twin_nor_a_gesture_like_rest_is_recommended():
     assert chosen in ({"a", "b", "c", "d"}, {"a, harder", "b", "c", "d"})
 
 
+def test_a_gesture_that_uses_every_pod_is_not_taken_for_rest():
+    data = [held("rest"), held("fist", slice(None)), held("a", 0)]
+    distances = analyze(data).distances  # rest, a, fist
+    assert distances[0, 2] > distances[0, 1] > 0.5
+
+
 def test_labels_come_in_order_and_can_be_narrowed():
     data = [held("10", 0), held("2", 1), held("rest"), held("fist", 2)]
     assert analyze(data).labels == ("rest", "2", "10", "fist")
@@ -70,6 +76,7 @@ def test_the_wearers_reaction_time_is_left_out():
         ([held("a")], [], "found only 'a'"),
         ([replace(held("a"), labels=None)], [], "found none"),
         ([held("a", samples=30), held("b", samples=30)], [], "found none"),
+        ([replace(table(), labels=np.int16([-1, -1]), label_names=())], [], "found none"),
         ([held("a"), table()], [], "analyze them apart"),
         ([table(2), table(8)], [], "analyze them apart"),
         ([held("a"), held("b")], ["c"], "no gesture 'c'"),

@@ -2,18 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from myosteer.analysis.filters import Floats, rectify
 from myosteer.errors import RecordingError
-from myosteer.recordings import CHANNELS, UNMARKED, Data, Recording, WindowTable, in_label_order
+from myosteer.recordings import (
+    CHANNELS,
+    REST,
+    UNMARKED,
+    Data,
+    Recording,
+    WindowTable,
+    in_label_order,
+)
 
 WINDOW_SECONDS = 0.2
 REACTION_SECONDS = 1.0  # muscles follow a cue by up to this long
 EXCERPT_SAMPLES = 90
+FAINT_RESTS = 3  # a window is faint until it is this many times as strong as rest
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +40,18 @@ def gestures_in(data: Sequence[Data]) -> list[Gesture]:
     for item in data:
         for piece in _rows(item) if isinstance(item, WindowTable) else _holds(item):
             pieces[piece.label].append(piece)
-    return [_joined(pieces[label]) for label in in_label_order(pieces)]
+    gestures = [_joined(pieces[label]) for label in in_label_order(pieces)]
+    return gestures if data and isinstance(data[0], WindowTable) else _without_strength(gestures)
+
+
+def _without_strength(gestures: list[Gesture]) -> list[Gesture]:
+    """So a gesture made harder does not pass for another, and only a faint one passes for rest."""
+    rests = [np.median(one.amplitudes.max(axis=1)) for one in gestures if one.label == REST]
+    faint = max([1.0, *(FAINT_RESTS * float(level) for level in rests)])
+    return [
+        replace(one, patterns=one.amplitudes / one.amplitudes.max(axis=1, initial=faint)[:, None])
+        for one in gestures
+    ]
 
 
 def _require_one_kind(data: Sequence[Data]) -> None:
@@ -49,7 +69,7 @@ def _require_one_kind(data: Sequence[Data]) -> None:
 
 
 def _rows(table: WindowTable) -> Iterator[Gesture]:
-    for index in np.unique(table.labels):
+    for index in np.setdiff1d(table.labels, UNMARKED):
         saved = table.windows[table.labels == index]
         windows = rectify(saved)
         yield Gesture(
@@ -73,10 +93,7 @@ def _holds(recording: Recording) -> Iterator[Gesture]:
             continue
         held = recording.emg[start + reaction :][: count * window]
         amplitudes = rectify(held).reshape(count, window, CHANNELS).mean(axis=1)
-        # Without its strength, a gesture made harder does not pass for another one.
-        peaks = amplitudes.max(axis=1, keepdims=True)
-        patterns = amplitudes / np.where(peaks > 0, peaks, 1)
-        yield Gesture(recording.label_names[labels[start]], patterns, amplitudes, _middle(held))
+        yield Gesture(recording.label_names[labels[start]], amplitudes, amplitudes, _middle(held))
 
 
 def _middle(samples: np.ndarray) -> Floats:

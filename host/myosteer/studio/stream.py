@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 
 from myosteer.armband import Block, Source, health, open_source
 from myosteer.armband.played import FileSource
-from myosteer.armband.simulated import GESTURES
 from myosteer.errors import SourceError
-from myosteer.gestures import find_label
 from myosteer.recordings import CHANNELS, RATE_HZ, REST
 from myosteer.studio.jobs import explain
 
@@ -57,7 +55,7 @@ class Stream:
     def act(self, gesture: str) -> None:
         """Tell a simulated wearer what to do."""
         if self.source:
-            self.source.act(find_label(gesture, GESTURES) or gesture)
+            self.source.act(gesture)
             self._acting = gesture != REST
 
     def release(self) -> None:

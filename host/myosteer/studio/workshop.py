@@ -1,7 +1,6 @@
 """Analyzing, training, calibrating and exporting: the command line's functions, run as jobs."""
 
 import asyncio
-import math
 from collections.abc import Callable
 from pathlib import Path, PurePath
 from typing import Any
@@ -69,8 +68,8 @@ class Workshop:
             self._training = {
                 "name": target.name,
                 "labels": report.model.labels,
-                "accuracy": _measured(report.accuracy),
-                "float_accuracy": _measured(report.float_accuracy),
+                "accuracy": report.accuracy,
+                "float_accuracy": report.float_accuracy,
                 "confusion": report.confusion.tolist(),
                 "held_out": report.held_out,
                 "advice": report.advice,
@@ -136,8 +135,3 @@ class Workshop:
             return f"Saved {target.name}. It is now the chosen model."
 
         self._jobs.start(kind, text, work)
-
-
-def _measured(share: float | None) -> float | None:
-    """JSON has no NaN."""
-    return None if share is None or math.isnan(share) else float(share)

@@ -10,7 +10,7 @@ export function chosenRecordings() {
 }
 
 export function describe({ name, gestures, done, of, simulated }) {
-  const details = [gestures?.join(", "), done < of && `${done} of ${of} done`, simulated && "simulated"];
+  const details = [gestures?.join(", "), done < of && `${done} of ${of} done`, simulated && !name.includes("simulated") && "simulated"];
   return html(
     "span",
     { class: "grow" },

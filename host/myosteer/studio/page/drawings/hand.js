@@ -40,13 +40,17 @@ const POSES = {
 const OTHER_NAMES = {
   wavein: "flexion", waveout: "extension", radialdeviation: "radial", ulnardeviation: "ulnar",
   palm: "open", spread: "open", point: "pointer", big: "thumb", close: "fist",
-  // The starter model's gestures, by name and by number.
   left: "flexion", right: "extension", up: "radial", down: "ulnar",
-  1: "flexion", 2: "extension", 3: "radial", 4: "ulnar", 5: "pronation", 6: "supination", 7: "fist",
 };
 const UNKNOWN = { hand: back(STRAIGHT, "near"), unknown: true, how: "Make your own gesture, the same way each time." };
 
 export const DRAWN_GESTURES = Object.keys(POSES).filter((name) => name !== "rest");
+
+/** The starter model's gestures are numbered. Other data sets give those numbers to other gestures. */
+export function plainName(label, labels) {
+  const numbered = labels.filter((one) => one !== "rest").toSorted().join() === "1,2,3,4";
+  return (numbered && DRAWN_GESTURES[label - 1]) || label;
+}
 
 function poseOf(label) {
   const plain = label.toLowerCase().replace(/[\s_-]/g, "");

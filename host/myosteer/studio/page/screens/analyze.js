@@ -14,6 +14,7 @@ $("use-recommended").onclick = () => {
 watchOn("analyze", ["analysis"], async () => {
   const { analysis } = state;
   show("analysis-actions", analysis);
+  $("start-analysis").classList.toggle("primary", !analysis);
   if (!analysis || analysis.id === shown) return;
   shown = analysis.id;
   // The report's templates have escaped every label.

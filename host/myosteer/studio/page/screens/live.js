@@ -1,4 +1,5 @@
 import { $, fillMenu, html, onSubmit, percent, say, setBar, show } from "../dom.js";
+import { plainName } from "../drawings/hand.js";
 import { drawRing } from "../drawings/ring.js";
 import { Traces } from "../drawings/traces.js";
 import { command, state, watchOn } from "../link.js";
@@ -48,7 +49,7 @@ function hint() {
 
 watchOn("live", ["model"], () => {
   const row = (label, index) => [
-    html("span", { id: `class-${index}` }, label),
+    html("span", { id: `class-${index}` }, plainName(label, state.model.labels)),
     html("div", { id: `score-${index}`, class: "bar" }),
     html("span", { id: `share-${index}`, class: "note" }),
   ];

@@ -1,5 +1,5 @@
 import { $, html, minutes, onSubmit, refill, say, setBar, show, tickbox, ticked, typedList, whenAway } from "../dom.js";
-import { DRAWN_GESTURES, drawHand, howTo } from "../drawings/hand.js";
+import { DRAWN_GESTURES, drawHand, howTo, plainName } from "../drawings/hand.js";
 import { drawRing } from "../drawings/ring.js";
 import { command, state, update, watchOn } from "../link.js";
 import { describe } from "../recordings.js";
@@ -45,11 +45,16 @@ watchOn("record", ["recording", "stream"], () => {
   show("record-setup", !recording);
   show("session", recording);
   if (!recording) return;
-  showCue(recording, stream);
+  showCue({ ...recording, cue: recording.cue && inPlainNames(recording) }, stream);
   showTakes(recording);
   drawRing($("session-ring"), stream.activity ?? Array(8).fill(0), stream.poor_pods ?? []);
   if (opening) $("pause").focus();
 });
+
+function inPlainNames({ cue, gestures }) {
+  const [label, gesture, next_label] = [cue.label, cue.gesture, cue.next_label].map((one) => plainName(one, gestures));
+  return { ...cue, label, gesture, next_label };
+}
 
 function wording({ cue, running, calibrating }, stream) {
   if (!cue) return ["done", "All recorded", calibrating ? "" : "Redo any repetition that went wrong, or go on."];
@@ -79,7 +84,7 @@ function showCue(recording, stream) {
   $("after-recording").hash = calibrating ? "steer" : "analyze";
 }
 
-function showTakes({ takes, cue, progress, seconds, name }) {
+function showTakes({ gestures, takes, cue, progress, seconds, name }) {
   const button = ([gesture, repetition, done]) => html("button", {
     class: done ? "done" : "",
     "aria-current": cue?.gesture === gesture && cue.repetition === repetition ? "step" : false,
@@ -87,9 +92,8 @@ function showTakes({ takes, cue, progress, seconds, name }) {
     "data-key": `${gesture} ${repetition}`,
     onclick: () => command("redo", { gesture, repetition }),
   }, repetition);
-  const gestures = [...new Set(takes.map(([gesture]) => gesture))];
   refill("takes", gestures.flatMap((gesture) => [
-    html("span", {}, gesture),
+    html("span", {}, plainName(gesture, gestures)),
     html("div", {}, takes.filter((take) => take[0] === gesture).map(button)),
   ]));
   setBar("session-progress", progress, true);

@@ -1,6 +1,6 @@
 import { $, html, onSubmit, percent, refill, say, show, whenAway } from "../dom.js";
 import { drawField } from "../drawings/field.js";
-import { drawHand } from "../drawings/hand.js";
+import { drawHand, plainName } from "../drawings/hand.js";
 import { drawStand } from "../drawings/stand.js";
 import { command, state, watch, watchOn } from "../link.js";
 import { steer, whileHeld } from "../wearer.js";
@@ -49,7 +49,7 @@ function standState() {
   const { stand, board, stream } = state;
   if (stand.locked) return "Locked. Hold the lock gesture again to free it.";
   if (board.port) return `Mirroring ${board.name}: ${board.state}.`;
-  if (stream.simulated) return "The wearer is simulated: hold an arrow key, or W, A, S or D.";
+  if (stream.simulated) return "The wearer is simulated. Hold an arrow key, and its hand makes the gesture after a human delay.";
   return "Moved by the firmware's own code, running on this computer.";
 }
 
@@ -57,7 +57,7 @@ function showControls({ controls, action: current }) {
   const { simulated } = state.stream;
   const actions = Object.keys(KEYS).filter((action) => action in controls);
   const control = (action) => {
-    const label = controls[action];
+    const label = plainName(controls[action], Object.values(controls));
     const words = html("span", {}, html("b", {}, simulated ? html("kbd", {}, KEYS[action]) : [], action), label === action ? [] : html("small", {}, label));
     const tile = html(simulated ? "button" : "div", { "data-key": action }, drawHand(label), words);
     return simulated ? whileHeld(tile, (holding) => steer(holding ? action : "none")) : tile;
@@ -72,8 +72,8 @@ function showControls({ controls, action: current }) {
 function showGame(game) {
   say("play", game ? "Give up" : "Play a round");
   $("play").classList.toggle("primary", !game);
-  const playing = game?.number ? `Target ${game.number} of ${game.of}` : "Hold the dot in the ring to start";
-  say("game-state", game ? playing : "Hold the dot in each ring for a second");
+  const playing = game?.number ? `Target ${game.number} of ${game.of}` : "Hold it there to start";
+  say("game-state", game ? playing : "Hold the dot in each ring");
   say("game-clock", game?.number ? `${Math.ceil(game.seconds_left)} s` : "");
 }
 
@@ -93,11 +93,10 @@ watchOn("steer", ["scoreboard"], () => {
   const columns = {
     "Model": (round) => round.driver,
     "Completion": (round) => percent(round.completion),
-    "Time per target": (round) => figure(round.seconds, 1, " s"),
-    "Overshoots per target": (round) => figure(round.overshoots, 2, ""),
+    "Time": (round) => figure(round.seconds, 1, " s"),
+    "Overshoots": (round) => figure(round.overshoots, 2, ""),
     "Throughput": (round) => figure(round.throughput, 2, " bit/s"),
-    "Steered by": (round) => round.source,
-    "When": (round) => round.when,
+    "Played": (round) => [round.when, html("small", { class: "note" }, round.source)],
   };
   const heading = html("tr", {}, Object.keys(columns).map((name) => html("th", { scope: "col" }, name)));
   const row = (round) => html("tr", {}, Object.values(columns).map((cell) => html("td", {}, cell(round))));

@@ -18,7 +18,7 @@ $("record-calibration").onclick = async () => {
 
 watchOn("train", ["project", "model"], () => {
   $("model-name").placeholder = state.project.next_model;
-  say("use-model", `Use ${state.model.name ?? "a model"}`);
+  say("use-model", `The chosen model: ${state.model.name ?? "none"}`);
 });
 
 watchOn("train", ["training"], () => {
@@ -26,10 +26,9 @@ watchOn("train", ["training"], () => {
   show("untrained", !training);
   show("trained", training);
   if (!training) return;
-  const share = (value) => (value === null ? "–" : percent(value, 1));
   say("trained-name", `Trained ${training.name}`);
-  say("accuracy", share(training.accuracy));
-  say("float-accuracy", share(training.float_accuracy));
+  say("accuracy", percent(training.accuracy, 1));
+  say("float-accuracy", percent(training.float_accuracy, 1));
   say("parameters", training.parameters);
   refill("confusion", confusionRows(training));
   const caveat = "This wearer is simulated, so these figures say nothing about a real arm.";
