@@ -13,6 +13,7 @@ from myosteer.model import load_model
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
 FIRMWARE = ROOT / "firmware"
+C_TESTS = ROOT / "tests" / "firmware"
 FLAGS = [
     "-gline-tables-only",
     "-Wall",
@@ -22,6 +23,7 @@ FLAGS = [
     "-fno-sanitize=vptr,function",
     "-fno-sanitize-recover=all",
     f"-I{FIRMWARE / 'core'}",
+    f"-I{C_TESTS}",
 ]
 
 

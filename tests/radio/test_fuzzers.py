@@ -11,7 +11,7 @@ from myosteer import image
 from myosteer.board import wire
 from myosteer.model import load_model
 from myosteer.settings import Settings
-from tests.radio.building import HERE
+from tests.radio.building import C_TESTS, HERE
 from tests.radio.wearing import REST
 
 PACKET = REST[:2].tobytes()
@@ -59,12 +59,10 @@ TARGETS = {
 @pytest.mark.parametrize("target", TARGETS)
 def test_fuzzing_finds_nothing(builder, tmp_path, target):
     seeds, runs, deepest = TARGETS[target]
-    flags = (
-        "-fsanitize=fuzzer-no-link",
-        "-Wno-unused-parameter",
-        builder.headers("fuzz", Settings()),
+    sources = HERE / "fuzz" / f"{target}.c", C_TESTS / "fake_board.c"
+    objects = builder.compile(
+        sources, "-fsanitize=fuzzer-no-link", builder.headers("fuzz", Settings())
     )
-    objects = builder.compile([HERE / "fuzz" / f"{target}.c"], *flags)
     fuzzer = builder.link(f"fuzz-{target}", objects + builder.core(), "-fsanitize=fuzzer")
     for number, seed in enumerate(seeds()):
         (tmp_path / f"seed-{number}").write_bytes(seed)

@@ -16,7 +16,7 @@ namespace {
 const uint32_t BAUD = 115200;
 const size_t SERIAL_BUFFER_BYTES = 1024;
 const uint32_t WATCHDOG_S = 2;
-const size_t SLOT_BYTES = 16 * 1024;
+const size_t SLOT_BYTES = 16384;
 
 const int SERVO_PINS[MS_AXES] = {MYOSTEER_PAN_PIN, MYOSTEER_TILT_PIN};
 const uint32_t SERVO_HZ = 50;

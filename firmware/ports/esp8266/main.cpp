@@ -12,7 +12,7 @@ namespace {
 const uint8_t SERVO_PINS[MS_AXES] = {MYOSTEER_PAN_PIN, MYOSTEER_TILT_PIN};
 const uint32_t SERVO_PERIOD_US = 20000;
 const uint32_t BRIDGE_RESET_MS = 5;
-const size_t SLOT_BYTES = 2 * FLASH_SECTOR_SIZE;
+const size_t SLOT_BYTES = 8192;
 
 // This flash lies beyond the part that the chip maps.
 uint32_t mirrors[MS_SLOTS][SLOT_BYTES / sizeof(uint32_t)];

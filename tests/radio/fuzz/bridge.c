@@ -1,6 +1,6 @@
 /* Whatever is on the MyoBridge's line, each value was a whole frame there, and the parser recovers.
  */
-#include "../c/check.h"
+#include "check.h"
 #include "ms_bridge.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Any image that ms_model_open accepts is safe to steer with. */
-#include "../c/check.h"
+#include "check.h"
 #include "ms_crc.h"
 #include "ms_steer.h"
 #include "myosteer_settings.h"

@@ -1,6 +1,6 @@
 /* Whatever a radio reports, in whatever order, only true packets come out, and the link recovers.
  * The input is a series of: milliseconds to wait, kind, characteristic, size, data. */
-#include "../c/scripted_radio.h"
+#include "scripted_radio.h"
 
 #include <string.h>
 

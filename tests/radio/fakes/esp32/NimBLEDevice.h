@@ -35,7 +35,12 @@ struct NimBLEScan {
     std::vector<NimBLEAdvertisedDevice *> getResults(uint32_t milliseconds);
 };
 
-typedef std::vector<uint8_t> NimBLEAttValue;
+struct NimBLEAttValue : private std::vector<uint8_t> {
+    using vector::data;
+    using vector::size;
+    using vector::vector;
+};
+
 struct NimBLERemoteDescriptor {};
 
 struct NimBLERemoteCharacteristic {

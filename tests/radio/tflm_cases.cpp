@@ -3,6 +3,7 @@
 #include "model_data.h"
 
 #include <math.h>
+#include <string.h>
 #include <tensorflow/lite/micro/micro_interpreter.h>
 
 static float features[MS_INPUTS], scores[MYOSTEER_CLASS_COUNT];
@@ -20,16 +21,14 @@ static int logit_for(float steps) {
     return logits[MYOSTEER_CLASS_COUNT - 1];
 }
 
-extern "C" {
-
-void test_inputs_reach_the_net_as_real_numbers(void) {
+static void inputs_reach_the_net_as_real_numbers(void) {
     CHECK(tflm_engine(inputs, logits));
     for (int i = 0; i < MS_INPUTS; i++) {
         CHECK_EQUAL(lroundf(features[i] / MYOSTEER_INPUT_SCALE) + MYOSTEER_INPUT_ZERO, inputs[i]);
     }
 }
 
-void test_logits_are_rounded_and_saturate(void) {
+static void logits_are_rounded_and_saturate(void) {
     CHECK_EQUAL(logit_for(7.4F), 7);
     CHECK_EQUAL(logit_for(-7.6F), -8);
     CHECK_EQUAL(logit_for(1e9F), INT8_MAX);
@@ -37,23 +36,25 @@ void test_logits_are_rounded_and_saturate(void) {
     CHECK_EQUAL(logit_for(NAN), INT8_MIN);
 }
 
-void test_a_failed_inference_is_reported(void) {
+static void a_failed_inference_is_reported(void) {
     fake_net.invocation = kTfLiteError;
     CHECK(!tflm_engine(inputs, logits));
 }
 
-void test_a_net_too_large_for_the_arena_is_refused(void) {
-    fake_net.allocation = kTfLiteError;
+// The engine loads its net once, so each kind of unusable net takes a run of its own.
+int main(int, char **arguments) {
+    if (strcmp(arguments[1], "usable") == 0) {
+        inputs_reach_the_net_as_real_numbers();
+        logits_are_rounded_and_saturate();
+        a_failed_inference_is_reported();
+        return 0;
+    }
+    if (strcmp(arguments[1], "too-large") == 0) {
+        fake_net.allocation = kTfLiteError;
+    } else if (strcmp(arguments[1], "int8") == 0) {
+        fake_net.input.type = kTfLiteInt8;
+    } else if (strcmp(arguments[1], "other-classes") == 0) {
+        fake_net.output.bytes -= sizeof(float);
+    }
     CHECK(!tflm_engine(inputs, logits));
-}
-
-void test_an_int8_net_is_refused(void) {
-    fake_net.input.type = kTfLiteInt8;
-    CHECK(!tflm_engine(inputs, logits));
-}
-
-void test_a_net_with_other_classes_is_refused(void) {
-    fake_net.output.bytes -= sizeof(float);
-    CHECK(!tflm_engine(inputs, logits));
-}
 }

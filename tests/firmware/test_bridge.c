@@ -42,6 +42,7 @@ static void switch_on(void) {
     static const ms_bridge_line line = {NULL, read_byte, write_bytes, pulse_reset};
     ms_bridge_init(&bridge, &line);
     memset(events, 0, sizeof events);
+    sent_size = resets = 0;
 }
 
 static void hear(const char *bytes, size_t size) {
@@ -70,7 +71,7 @@ static void expect_packets(unsigned count) {
     CHECK(memcmp(last.data, SAMPLES, MS_MYO_PACKET_BYTES) == 0);
 }
 
-void test_requests_are_framed_as_the_module_expects(void) {
+static void requests_are_framed_as_the_module_expects(void) {
     switch_on();
     HEAR(READY);
     ask((ms_radio_request){MS_RADIO_WRITE, MS_MYO_COMMAND, 5, {1, 3, 2, 0, 0}});
@@ -88,7 +89,7 @@ void test_requests_are_framed_as_the_module_expects(void) {
     CHECK_EQUAL(events[MS_RADIO_VALUE], 2);
 }
 
-void test_nothing_is_sent_until_the_module_is_ready(void) {
+static void nothing_is_sent_until_the_module_is_ready(void) {
     switch_on();
     HEAR(BUSY);
     ask((ms_radio_request){.verb = MS_RADIO_SUBSCRIBE});
@@ -99,7 +100,7 @@ void test_nothing_is_sent_until_the_module_is_ready(void) {
     EXPECT_SENT("\x50\x04\x04\x0E\x01\x00\x45");
 }
 
-void test_the_status_tells_whether_the_band_is_there(void) {
+static void the_status_tells_whether_the_band_is_there(void) {
     switch_on();
     ask((ms_radio_request){.verb = MS_RADIO_CONNECT});
     HEAR(SCANNING);
@@ -111,7 +112,7 @@ void test_the_status_tells_whether_the_band_is_there(void) {
     CHECK_EQUAL(events[MS_RADIO_LOST], 2);
 }
 
-void test_a_reset_pulses_the_pin_and_forgets_the_status(void) {
+static void a_reset_pulses_the_pin_and_forgets_the_status(void) {
     switch_on();
     HEAR(READY);
     ask((ms_radio_request){.verb = MS_RADIO_RESET});
@@ -121,7 +122,7 @@ void test_a_reset_pulses_the_pin_and_forgets_the_status(void) {
     EXPECT_SENT("");
 }
 
-void test_a_frame_may_arrive_a_byte_at_a_time(void) {
+static void a_frame_may_arrive_a_byte_at_a_time(void) {
     switch_on();
     for (size_t i = 0; i < sizeof EMG2 - 1; i++) {
         CHECK_EQUAL(events[MS_RADIO_VALUE], 0);
@@ -130,13 +131,13 @@ void test_a_frame_may_arrive_a_byte_at_a_time(void) {
     expect_packets(1);
 }
 
-void test_text_and_other_frames_hide_nothing(void) {
+static void text_and_other_frames_hide_nothing(void) {
     switch_on();
     HEAR("RSSI: \0P\xFF" EMG2 IMU "PPP\x13" EMG2);
     expect_packets(2);
 }
 
-void test_a_frame_cut_anywhere_costs_only_itself(void) {
+static void a_frame_cut_anywhere_costs_only_itself(void) {
     for (size_t kept = 1; kept < sizeof EMG2 - 1; kept++) {
         switch_on();
         hear(EMG2, kept);
@@ -146,4 +147,15 @@ void test_a_frame_cut_anywhere_costs_only_itself(void) {
         HEAR(ACK READY EMG2);
         expect_packets(2);
     }
+}
+
+int main(void) {
+    requests_are_framed_as_the_module_expects();
+    nothing_is_sent_until_the_module_is_ready();
+    the_status_tells_whether_the_band_is_there();
+    a_reset_pulses_the_pin_and_forgets_the_status();
+    a_frame_may_arrive_a_byte_at_a_time();
+    text_and_other_frames_hide_nothing();
+    a_frame_cut_anywhere_costs_only_itself();
+    return 0;
 }

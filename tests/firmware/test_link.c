@@ -18,6 +18,7 @@ static void lose(unsigned packets) {
 
 static void start_streaming(void) {
     switch_on();
+    packets_sent = 0;
     answer_all();
     stream(10);
 }
@@ -48,7 +49,7 @@ static void report_battery(uint8_t percent) {
     CHECK(!report((ms_radio_event){MS_RADIO_VALUE, MS_MYO_BATTERY, 1, {percent}, 0}));
 }
 
-void test_set_up_starts_afresh_wherever_the_band_is_lost(void) {
+static void set_up_starts_afresh_wherever_the_band_is_lost(void) {
     switch_on();
     expect_set_up();
     for (unsigned steps = 0; steps < 7; steps++) {
@@ -62,7 +63,7 @@ void test_set_up_starts_afresh_wherever_the_band_is_lost(void) {
     }
 }
 
-void test_a_packet_is_two_signed_samples_older_first(void) {
+static void a_packet_is_two_signed_samples_older_first(void) {
     start_streaming();
     CHECK(report((ms_radio_event){MS_RADIO_VALUE, MS_MYO_EMG2, 16, {0x80, [8] = 0x7F, 0xFF}, 0}));
     CHECK_EQUAL(samples[0][0], -128);
@@ -70,7 +71,7 @@ void test_a_packet_is_two_signed_samples_older_first(void) {
     CHECK_EQUAL(samples[1][1], -1);
 }
 
-void test_an_unanswered_request_is_tried_three_times_before_a_reset(void) {
+static void an_unanswered_request_is_tried_three_times_before_a_reset(void) {
     switch_on();
     answer(MS_RADIO_DONE);
     pass(2999);
@@ -81,7 +82,7 @@ void test_an_unanswered_request_is_tried_three_times_before_a_reset(void) {
     expect_set_up();
 }
 
-void test_a_mute_radio_is_a_fault_until_it_answers(void) {
+static void a_mute_radio_is_a_fault_until_it_answers(void) {
     switch_on();
     pass(60000);
     CHECK_EQUAL(link.status.state, MS_LINK_FAULT);
@@ -90,7 +91,7 @@ void test_a_mute_radio_is_a_fault_until_it_answers(void) {
     expect_set_up();
 }
 
-void test_a_long_search_is_no_fault(void) {
+static void a_long_search_is_no_fault(void) {
     switch_on();
     for (unsigned round = 0; round < 1000; round++) {
         pass(900);
@@ -100,7 +101,7 @@ void test_a_long_search_is_no_fault(void) {
     CHECK(resets > 0);
 }
 
-void test_two_silent_seconds_end_the_connection(void) {
+static void two_silent_seconds_end_the_connection(void) {
     start_streaming();
     pass(1999);
     CHECK_EQUAL(resets, 0);
@@ -109,7 +110,7 @@ void test_two_silent_seconds_end_the_connection(void) {
     CHECK(!packet(0));
 }
 
-void test_every_length_of_gap_is_counted_exactly(void) {
+static void every_length_of_gap_is_counted_exactly(void) {
     start_streaming();
     for (unsigned gap = 1, lost = 0; gap < 190; gap++) {
         lose(gap);
@@ -121,7 +122,7 @@ void test_every_length_of_gap_is_counted_exactly(void) {
     CHECK_EQUAL(link.status.packets + link.status.lost_packets, packets_sent);
 }
 
-void test_late_packets_are_not_lost_packets(void) {
+static void late_packets_are_not_lost_packets(void) {
     start_streaming();
     for (unsigned burst = 0; burst < 200; burst++) {
         const unsigned packets = 1 + burst * 7 % 15;
@@ -133,7 +134,7 @@ void test_late_packets_are_not_lost_packets(void) {
     CHECK_EQUAL(link.status.lost_packets, 0);
 }
 
-void test_a_slow_band_clock_is_not_loss(void) {
+static void a_slow_band_clock_is_not_loss(void) {
     start_streaming();
     for (unsigned second = 0; second < 55; second++) {
         stream(100);
@@ -142,7 +143,7 @@ void test_a_slow_band_clock_is_not_loss(void) {
     CHECK_EQUAL(link.status.lost_packets, 0);
 }
 
-void test_the_battery_is_read_each_minute_and_forgotten_with_the_band(void) {
+static void the_battery_is_read_each_minute_and_forgotten_with_the_band(void) {
     start_streaming();
     report_battery(87);
     report_battery(101);
@@ -158,7 +159,7 @@ void test_the_battery_is_read_each_minute_and_forgotten_with_the_band(void) {
     CHECK_EQUAL(link.status.battery, MS_BATTERY_UNKNOWN);
 }
 
-void test_a_vibration_waits_its_turn_and_is_dropped_with_the_band(void) {
+static void a_vibration_waits_its_turn_and_is_dropped_with_the_band(void) {
     start_streaming();
     ms_link_vibrate(&link, MS_VIBRATE_SHORT);
     stream(1);
@@ -173,4 +174,19 @@ void test_a_vibration_waits_its_turn_and_is_dropped_with_the_band(void) {
     expect_set_up();
     stream(10);
     CHECK_EQUAL(asked.verb, MS_RADIO_READ);
+}
+
+int main(void) {
+    set_up_starts_afresh_wherever_the_band_is_lost();
+    a_packet_is_two_signed_samples_older_first();
+    an_unanswered_request_is_tried_three_times_before_a_reset();
+    a_mute_radio_is_a_fault_until_it_answers();
+    a_long_search_is_no_fault();
+    two_silent_seconds_end_the_connection();
+    every_length_of_gap_is_counted_exactly();
+    late_packets_are_not_lost_packets();
+    a_slow_band_clock_is_not_loss();
+    the_battery_is_read_each_minute_and_forgotten_with_the_band();
+    a_vibration_waits_its_turn_and_is_dropped_with_the_band();
+    return 0;
 }
