@@ -4,10 +4,14 @@ It follows the module's published source and its users' reports, not a capture f
 """
 
 import random
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import NDArray
+
+Emg = NDArray[np.int8] | Callable[[int], NDArray[np.int8]]
 
 PACKET_MS = 10
 HEARTBEAT_MS = 200
@@ -79,28 +83,33 @@ class SimulatedBridge:
     Time only moves forward, and does not wrap.
     """
 
-    def __init__(self, emg, conditions=None, *, seed=0, now_ms=0):
+    def __init__(
+        self, emg: Emg, conditions: Conditions | None = None, *, seed: int = 0, now_ms: int = 0
+    ) -> None:
         self.conditions = conditions or Conditions()
         self.battery = 87
-        self.vibrations = []
+        self.vibrations: list[int] = []
         self.packets_sent = 0
         self.packets_lost = 0
         self.resets = 0
+        self._connection: Connection | None = None
+        self._request: bytes | None = None
+        self._input, self._output = bytearray(), bytearray()
         self._chance = random.Random(seed)
         self._now_ms = self._band_returns_ms = now_ms
         self.play(emg)
         self._boot()
 
     @property
-    def streaming(self):
+    def streaming(self) -> bool:
         return self._connection is not None and self._connection.next_packet_ms is not None
 
-    def play(self, emg):
+    def play(self, emg: Emg) -> None:
         """From now on, the band senses this."""
         self._emg = emg if callable(emg) else np.asarray(emg, dtype=np.int8)
         self._position = 0
 
-    def receive(self, data, now_ms):
+    def receive(self, data: bytes, now_ms: int) -> None:
         """Bytes from the board."""
         self._run_until(now_ms)
         self._input += data
@@ -113,40 +122,41 @@ class SimulatedBridge:
                 self._hear(bytes(self._input[start + 2 : end]))
             del self._input[: end + 1 if whole else start + 1]
 
-    def poll(self, now_ms):
+    def poll(self, now_ms: int) -> bytes:
         """The bytes sent to the board since the last call."""
         self._run_until(now_ms)
         output, self._output = bytes(self._output), bytearray()
         return output
 
-    def reset(self):
+    def reset(self) -> None:
         """A pulse on the module's reset pin."""
         self.resets += 1
         self._boot()
 
-    def drop_link(self, for_ms=0):
+    def drop_link(self, for_ms: int = 0) -> None:
         """The band goes out of range, and stays there this long."""
         self._band_returns_ms = self._now_ms + for_ms
         self._connection = self._request = None
         self._jammed = False
         self._enter(Status.SCANNING)
 
-    def jam(self):
+    def jam(self) -> None:
         """As after an ATT error: it claims to be ready, but drops requests until reconnected."""
         self._jammed = True
 
-    def _boot(self):
-        self._input, self._output = bytearray(), bytearray()
+    def _boot(self) -> None:
+        self._input.clear()
+        self._output.clear()
         self._connection = self._request = None
         self._jammed = False
         self._next_heartbeat_ms = self._next_interval_ms = self._now_ms
         self._enter(Status.STARTING)
 
-    def _enter(self, status):
+    def _enter(self, status: Status) -> None:
         self.status, self._status_ms = status, self._now_ms
         self._send(STATUS, bytes([status]))
 
-    def _run_until(self, now_ms):
+    def _run_until(self, now_ms: int) -> None:
         while (next_ms := min(self._next_heartbeat_ms, self._next_interval_ms)) <= now_ms:
             self._now_ms = next_ms
             if next_ms == self._next_interval_ms:
@@ -160,7 +170,7 @@ class SimulatedBridge:
                 self._send(STATUS, bytes([self.status]))
         self._now_ms = max(self._now_ms, now_ms)
 
-    def _seek(self):
+    def _seek(self) -> None:
         waited_ms = self._now_ms - self._status_ms
         if self.status == Status.STARTING:
             self._enter(Status.SCANNING)
@@ -172,21 +182,20 @@ class SimulatedBridge:
             self._connection = Connection(self._now_ms)
             self._enter(Status.READY)
 
-    def _exchange(self, connection):
+    def _exchange(self, connection: Connection) -> None:
         if connection.may_sleep and self._now_ms - connection.since_ms >= SLEEP_AFTER_MS:
             self.drop_link()
             return
-        if connection.next_packet_ms is not None:
-            self._stream(connection)
+        self._stream(connection)
         if self._request:
             self._carry_out(self._request, connection)
             self._request = None
             self._enter(Status.READY)
 
-    def _stream(self, connection):
-        count = (self._now_ms - connection.next_packet_ms) // PACKET_MS + 1
-        if count <= 0:
+    def _stream(self, connection: Connection) -> None:
+        if connection.next_packet_ms is None or connection.next_packet_ms > self._now_ms:
             return
+        count = (self._now_ms - connection.next_packet_ms) // PACKET_MS + 1
         samples = self._sense(2 * count)
         delivered = 0
         for packet in self.conditions.survivors(count, self._chance):
@@ -199,14 +208,14 @@ class SimulatedBridge:
         self.packets_sent += count
         self.packets_lost += count - delivered
 
-    def _sense(self, count):
+    def _sense(self, count: int) -> bytes:
         if callable(self._emg):
             return np.asarray(self._emg(count), dtype=np.int8).tobytes()
         self._position += count
         rows = range(self._position - count, self._position)
         return self._emg.take(rows, axis=0, mode="wrap").tobytes()
 
-    def _hear(self, body):
+    def _hear(self, body: bytes) -> None:
         if body[0] == PING:
             self._send(ACK)
         elif body[0] == GET_STATUS:
@@ -215,7 +224,7 @@ class SimulatedBridge:
             self._request = body
             self._enter(Status.BUSY)
 
-    def _carry_out(self, body, connection):
+    def _carry_out(self, body: bytes, connection: Connection) -> None:
         if body == bytes([READ, BATTERY]):
             self._send(VALUE, bytes([BATTERY, self.battery]))
         elif body[0] == SET_CCCD and body[2:] == b"\1\0":
@@ -227,7 +236,7 @@ class SimulatedBridge:
         else:
             self.jam()
 
-    def _obey(self, command, connection):
+    def _obey(self, command: bytes, connection: Connection) -> None:
         match list(command):
             case [0x01, 3, 2 | 3, _, _]:
                 if connection.next_packet_ms is None:
@@ -239,7 +248,7 @@ class SimulatedBridge:
             case [0x09, 1, mode]:
                 connection.may_sleep = mode != 1
 
-    def _send(self, kind, content=b""):
+    def _send(self, kind: int, content: bytes = b"") -> None:
         chance, whole = self._chance, frame(kind, content)
         if chance.random() < self.conditions.noise:
             self._output += chance.choice([*DEBUG_TEXTS, chance.randbytes(chance.randint(1, 40))])

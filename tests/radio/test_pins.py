@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from myosteer.errors import SettingsError
@@ -46,3 +49,10 @@ def test_servos_can_trade_pins():
 def test_a_bad_pin_is_refused_with_the_reason(board, chosen, complaint):
     with pytest.raises(SettingsError, match=complaint):
         choose_pins(board, chosen)
+
+
+@pytest.mark.parametrize("board", PINOUTS)
+def test_the_wiring_diagram_shows_the_default_pins(board):
+    diagram = (Path(__file__).parents[2] / "docs/wiring" / f"{board}.svg").read_text("utf-8")
+    shown = re.findall(r'<text id="(\w+)".*?GPIO(\d+)', diagram)
+    assert {role: int(pin) for role, pin in shown} == PINOUTS[board].defaults
