@@ -69,8 +69,9 @@ static bool program(ms_store *store, size_t offset, const uint8_t *bytes, size_t
     uint32_t words[CHUNK_WORDS];
     for (size_t done = 0; done < size; done += sizeof words) {
         const size_t part = size - done < sizeof words ? size - done : sizeof words;
-        for (size_t i = 0; i < sizeof words; i++) {
-            ((uint8_t *)words)[i] = i < part ? bytes[done + i] : 0xFF;
+        words[(part - 1) / 4] = UINT32_MAX; /* padding that leaves the flash erased */
+        for (size_t i = 0; i < part; i++) {
+            ((uint8_t *)words)[i] = bytes[done + i];
         }
         if (!port->program(port->context, store->spare, offset + done, words, (part + 3) / 4)) {
             return false;

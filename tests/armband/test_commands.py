@@ -178,6 +178,8 @@ def test_the_defaults_give_a_folder_that_is_ready_to_train_on(cli, caplog):
         ("-o kept.csv", "already exists"),
         ("-o kept.csv --force --source kept.csv", "also the source"),
         ("-o new.csv --gestures a", "--gestures needs cues"),
+        ("-o . --no-cues", "is a folder"),
+        pytest.param(f"-o {'n' * 300}", "too long", id="long name"),
         ("--resume", "no recording to carry on"),
         ("--source ble", "service is not running"),
     ],

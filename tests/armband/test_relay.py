@@ -61,7 +61,7 @@ def test_a_board_passes_on_every_sample_and_waits_for_a_lost_band(firmware, tmp_
 
 
 def test_a_board_with_no_band_or_no_board_at_all_is_explained(firmware, monkeypatch):
-    with running("native", firmware) as port, pytest.raises(SourceError, match="has no EMG"):
+    with running("native", firmware) as port, pytest.raises(SourceError, match="has no radio"):
         open_source(f"board:{port}", timeout=0.1)
     with pytest.raises(SourceError, match=r"^Reaching the board failed.*no such serial port"):
         open_source("board:missing")

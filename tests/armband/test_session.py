@@ -1,3 +1,4 @@
+import itertools
 import json
 from dataclasses import replace
 
@@ -104,15 +105,16 @@ def test_a_redo_replaces_nothing_until_it_is_whole_and_destroys_nothing(folder):
     assert [one.read_bytes() for one in (folder / ".replaced").iterdir()] == [old]
 
 
-def test_no_repetition_is_finished_while_the_second_band_is_away(folder):
+@pytest.mark.parametrize("away", [0, 1])
+def test_the_cues_and_the_other_band_wait_while_one_is_away(folder, away):
     with Session.create(folder, replace(PLAN, bands=2)) as session:
-        for step in range(100):
-            if step < 25:
-                session.feed(block(20, start=step / 10), band=1)
-            session.feed(block(20, start=step / 10))
+        for step, band in itertools.product(range(100), (1, 0)):
+            if step < 25 or band != away:
+                session.feed(block(20, start=step / 10), band)
         assert session.done == {("ulnar", 1)}
     for band in ("band1", "band2"):
         assert names(folder / band) == ["01-ulnar-01.csv", "01-ulnar-02-part1.csv"]
+        assert read(folder / band)[-1].time[-1] < 3.7
 
 
 def test_nothing_is_overwritten(folder, tmp_path):

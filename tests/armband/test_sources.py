@@ -97,6 +97,7 @@ def test_files_play_whole_with_a_gap_between_them(tmp_path):
     [
         ("", "empty"),
         ("bluetooth", "A source is auto, ble"),
+        pytest.param("n" * 300, "A source is", id="long name"),
         ("sim:x", "whole number"),
         ("ble:12:34", "not a band's address"),
         ("dongle", "Plug it in"),

@@ -3,6 +3,7 @@
 
 #define UART 0x9D050020U
 #define UART_STRIDE 4
+#define INTERRUPTS_MASKED 1U
 #define WAKE_ON_TIMER_OR_UART 0x41U
 
 const char machine_name[] = "qemu-lx106";
@@ -10,7 +11,8 @@ const uint32_t machine_clocks_per_ms = 40000;
 
 extern const char vectors[];
 
-/* Interrupts are enabled only during a nap. The handler disables them again, at the cost of a2. */
+/* The handler only disables interrupts, at the cost of a2. So they are masked outside a nap, which
+ * QEMU may end a few instructions before it calls the handler. */
 __asm__(".pushsection .start, \"ax\"\n"
         ".global vectors, start\n"
         "vectors:\n"
@@ -25,9 +27,7 @@ __asm__(".pushsection .start, \"ax\"\n"
         ".popsection");
 
 void machine_init(void) {
-    __asm__ volatile("wsr %0, vecbase; wsr %1, intenable; wsr %1, ps; rsync"
-                     :
-                     : "r"(vectors), "r"(0));
+    __asm__ volatile("wsr %0, vecbase; wsr %1, ps; rsync" : : "r"(vectors), "r"(INTERRUPTS_MASKED));
 }
 
 volatile uint8_t *machine_uart(unsigned index) {
@@ -50,7 +50,7 @@ void machine_nap(uint32_t clocks) {
     const uint32_t start = machine_clock();
     __asm__ volatile("wsr %0, ccompare0; esync" : : "r"(start + clocks));
     if (machine_clock() - start < clocks) {
-        __asm__ volatile("rsil a2, 1; wsr %0, intenable; waiti 0"
+        __asm__ volatile("wsr %0, intenable; waiti 0; rsil a2, 1"
                          :
                          : "r"(WAKE_ON_TIMER_OR_UART)
                          : "a2");

@@ -12,10 +12,17 @@ RECORDINGS = Path("recordings")
 
 
 def new_folder(parent: Path = RECORDINGS) -> Path:
-    """A name for a new recording, from the date and time."""
+    return _dated(parent, "")
+
+
+def new_csv(parent: Path = RECORDINGS) -> Path:
+    return _dated(parent, ".csv")
+
+
+def _dated(parent: Path, suffix: str) -> Path:
     stamp = datetime.now().strftime("%Y-%m-%d-%H%M%S")
     names = itertools.chain([stamp], (f"{stamp}-{number}" for number in itertools.count(2)))
-    return first_free(parent / name for name in names)
+    return first_free(parent / (name + suffix) for name in names)
 
 
 def latest_folder(parent: Path = RECORDINGS) -> Path:
@@ -23,6 +30,13 @@ def latest_folder(parent: Path = RECORDINGS) -> Path:
     if not folders:
         raise RecordingError(f"There is no recording to carry on in {parent}. Name one with -o.")
     return max(folders, key=lambda folder: (folder / PLAN_FILE).stat().st_mtime)
+
+
+def check_is_reachable(path: Path) -> None:
+    try:
+        path.exists()
+    except OSError as error:
+        raise OutputError(f"Cannot use {path}: {error.strerror}. Choose another name.") from error
 
 
 def check_is_free(folder: Path) -> None:

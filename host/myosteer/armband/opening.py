@@ -1,6 +1,7 @@
 """From the text after `--source` to a running source."""
 
 import logging
+import os
 import re
 from functools import partial
 from pathlib import Path
@@ -56,7 +57,7 @@ def open_source(
     try:
         recordings = [for_model(data) for data in read([Path(detail)])]
     except RecordingError as error:
-        if kind == "file" or Path(detail).exists():
+        if kind == "file" or os.path.exists(detail):  # noqa: PTH110 (it never raises)
             raise
         raise SourceError(f"{error} A source is {SOURCES}.") from error
     return FileSource(detail, recordings, imu=imu, speed=speed, loop=loop)

@@ -9,7 +9,7 @@ from typing import Self
 
 from myosteer.armband.session import Session, save_block
 from myosteer.armband.source import Block, Source
-from myosteer.errors import SourceError
+from myosteer.errors import OutputError, SourceError
 from myosteer.recordings import IMU, RATE_HZ, REST, CsvWriter
 
 _RESUMED_AFTER_SECONDS = 1.0  # a jump in time, which readers take for a break
@@ -50,7 +50,7 @@ class CuedRecorder:
         self.countdown = countdown  # seconds left
         self._sources = sources
         # Counting from now passes over what one band sent while the other was connecting.
-        self._start = time.monotonic() + countdown if countdown else -math.inf
+        self._start = time.monotonic() + countdown if countdown or sources[1:] else -math.inf
         self._cue_wearers()
 
     @property
@@ -116,4 +116,6 @@ class PlainRecorder:
 
 
 def band_paths(path: Path, bands: int) -> list[Path]:
+    if path.is_dir():
+        raise OutputError(f"{path} is a folder. Without cues, give the name of a CSV to write.")
     return [path, path.with_stem(f"{path.stem}-band2")][:bands]

@@ -14,6 +14,11 @@ _STATUS_SECONDS = 5.0  # a D1 mini cannot hear its band while the PC talks, so a
 _BATTERY_SECONDS = 300.0
 _RETRY_SECONDS = 1.0
 
+_NO_EMG = {
+    "none": "It has no radio. Use a flashed ESP board, or --source sim.",
+    "fault": "Its radio does not answer. On a D1 mini, check the wiring of the MyoBridge.",
+}
+
 
 def _only_board() -> str:
     ports = [port.device for port in find_boards()]
@@ -78,10 +83,9 @@ class BoardSource(LiveSource):
                 battery_due = now + _BATTERY_SECONDS
 
     def _report_silence(self, board: Board) -> None:
-        problem = (
-            f"Streaming from {self.name} failed: it has no EMG, and its link to the band is "
-            f"{board.status().link!r}. Move the band to wake it, and quit Myo Connect."
-        )
+        link = board.status().link
+        cause = _NO_EMG.get(link, "It is looking for the band. Wake that, and quit Myo Connect.")
+        problem = f"Streaming from {self.name} failed: it has no EMG. {cause}"
         if not self.status.samples:
             raise SourceError(problem)
         self.report_outage(problem)

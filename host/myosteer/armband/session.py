@@ -21,7 +21,7 @@ from myosteer.recordings import IMU, RATE_HZ, REST, CsvWriter
 __all__ = ["RECORDINGS", "Cue", "Session", "new_folder", "save_block"]
 
 _LETTING_GO_SAMPLES = RATE_HZ
-_SECOND_BAND_SECONDS = 1.0  # how far it may trail the first before it counts as missing
+_TRAILING_SECONDS = 1.0  # how far one band may trail the other before it counts as missing
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Session:
         self._follows_on = False  # whether its first half-rest carries on from the one before
         self._writers: list[CsvWriter] = []
         self._origin: float | None = None
-        self._second_band_time = -math.inf
+        self._heard_at = [-math.inf] * plan.bands
 
     @classmethod
     def create(cls, folder: Path, plan: Plan) -> Self:
@@ -101,14 +101,13 @@ class Session:
             self._restart()
         if self._origin is None:
             self._origin = block.time[0]
-        if band:
-            self._second_band_time = block.time[-1]
-            if self._writers and (cue := self.cue):
-                save_block(self._writers[band], block, self._origin, self._label(cue))
-        elif self.plan.bands > 1 and block.time[0] - self._second_band_time > _SECOND_BAND_SECONDS:
+        self._heard_at[band] = block.time[-1]
+        if block.time[0] - min(self._heard_at) > _TRAILING_SECONDS:
             self._restart()
-        else:
+        elif band == 0:
             self._advance(block, self._origin)
+        elif self._writers and (cue := self.cue):
+            save_block(self._writers[band], block, self._origin, self._label(cue))
 
     def redo(self, gesture: str, repetition: int) -> None:
         """Record this repetition next. What it replaces is set aside only once it is whole."""

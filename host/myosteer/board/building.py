@@ -51,12 +51,11 @@ def build(board: str, project: Path, headers: Mapping[str, bytes]) -> Program:
     if os.name != "posix":
         raise BoardError(f"{board} needs Linux or macOS. Use WSL, or a real board's port.")
     files = _sources(project) | {GENERATED / name: headers[name] for name in HEADERS}
-    files[_CONFIGURATION], config = _configuration(project)
+    config = _configuration(project)
+    config.write(text := io.StringIO())
+    files[_CONFIGURATION] = text.getvalue().encode()
     recipe = config[f"env:{board}"]
     compiler = _find_tool(recipe["custom_compiler"], recipe["custom_packages"], board)
-    *launcher, _ = recipe["upload_command"].split()
-    if launcher:
-        _find_tool(launcher[0], "qemu-system-misc", board)
 
     digest = hashlib.sha256(repr((sorted(files.items()), compiler.stat().st_mtime)).encode())
     cache = cache_folder()
@@ -74,7 +73,14 @@ def build(board: str, project: Path, headers: Mapping[str, bytes]) -> Program:
         raise BoardError(
             f"Cannot build in {cache}: {error.strerror}. Set MYOSTEER_CACHE to a writable folder."
         ) from error
-    return Program(program, [*launcher, str(program)])
+    return Program(program, launch_command(project, board, program))
+
+
+def launch_command(project: Path, board: str, program: Path) -> list[str]:
+    *launcher, _ = _configuration(project)[f"env:{board}"]["upload_command"].split()
+    if launcher:
+        _find_tool(launcher[0], "qemu-system-misc", board)
+    return [*launcher, str(program)]
 
 
 def _sources(project: Path) -> dict[Path, bytes]:
@@ -86,7 +92,7 @@ def _sources(project: Path) -> dict[Path, bytes]:
     }
 
 
-def _configuration(project: Path) -> tuple[bytes, configparser.ConfigParser]:
+def _configuration(project: Path) -> configparser.ConfigParser:
     """platformio.ini without the real boards, so that nothing of theirs can spoil a build."""
     path, config = project / _CONFIGURATION, configparser.ConfigParser(interpolation=None)
     kept = configparser.ConfigParser(interpolation=None)
@@ -97,8 +103,7 @@ def _configuration(project: Path) -> tuple[bytes, configparser.ConfigParser]:
     except (configparser.Error, UnicodeDecodeError) as error:
         raise BoardError(f"{path}: {error}. Compare it with one from `myosteer init`.") from error
     kept["platformio"] = {"src_dir": "firmware"}
-    kept.write(text := io.StringIO())
-    return text.getvalue().encode(), kept
+    return kept
 
 
 def _find_tool(name: str, packages: str, board: str) -> Path:

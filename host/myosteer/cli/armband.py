@@ -1,7 +1,6 @@
 """Commands that find, record and watch an armband."""
 
 import logging
-import math
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,14 +14,14 @@ log = logging.getLogger(__name__)
 commands = typer.Typer()
 
 
-def _positive(value: float | None) -> float | None:
-    if value is not None and not 0 < value < math.inf:
-        raise typer.BadParameter("Give a number above 0.")
+def _in_range(value: float | None) -> float | None:
+    if value is not None and not 0.01 <= value <= 1_000_000:
+        raise typer.BadParameter("Give from 0.01 to 1000000 seconds.")
     return value
 
 
 def _seconds(text: str, **more: Any) -> Any:
-    return typer.Option(metavar="SECONDS", callback=_positive, help=text, **more)
+    return typer.Option(metavar="SECONDS", callback=_in_range, help=text, **more)
 
 
 _SOURCE_HELP = "auto, ble, ble:ADDRESS, dongle, dongle:PORT, board, board:PORT, sim, or a file."
@@ -126,10 +125,17 @@ def record(
     speed: Speed = 1,
 ) -> None:
     """Record gestures on cue, ready for `myosteer train`."""
-    from myosteer.armband.folders import latest_folder, new_folder
+    from myosteer.armband.folders import (
+        RECORDINGS,
+        check_is_reachable,
+        latest_folder,
+        new_csv,
+        new_folder,
+    )
     from myosteer.armband.plan import Plan, parse_repetition
     from myosteer.cli.record import Inputs, is_simulated, with_cues, without_cues
 
+    check_is_reachable(output or RECORDINGS)
     inputs = Inputs(_one_or_two(source), timeout, speed)
     names = None if gestures is None else tuple(gestures.split(","))
     asked = {"gestures": names, "repetitions": repetitions, "hold": hold, "rest": rest}
@@ -142,7 +148,7 @@ def record(
         )
         _refuse(["force"] if force and resume else [], "would replace what --resume extends")
         _refuse(["resume"] if resume and not output else [], "needs the CSV. Name it with -o")
-        path = output or new_folder().with_suffix(".csv")
+        path = output or new_csv()
         without_cues(
             inputs, path, seconds=seconds, label=label, imu=imu, resume=resume, force=force
         )

@@ -147,7 +147,7 @@ def report_losses(sources: Sequence[Source]) -> None:
         status = source.status
         if missing := status.lost + status.dropped:
             share = missing / (status.samples + status.lost)
-            log.warning("%s lost %d samples (%.1f%%).", source.name, missing, 100 * share)
+            log.warning("Lost %d samples (%.1f%%) from %s.", missing, 100 * share, source.name)
         if status.gaps:
             times = "once" if status.gaps == 1 else f"{status.gaps} times"
             log.warning("The stream from %s broke off %s.", source.name, times)

@@ -109,8 +109,7 @@ def without_cues(
     for one in paths:
         if one.exists() and not (resume or force):
             raise OutputError(f"{one} already exists. Add --resume to extend it, or --force.")
-        played = [Path(spec.removeprefix("file:")) for spec in inputs.specs]
-        if one.exists() and any(file.exists() and file.samefile(one) for file in played):
+        if any(_same_file(one, spec.removeprefix("file:")) for spec in inputs.specs):
             raise OutputError(f"{one} is also the source. Choose another name.")
     with (
         opened(inputs.specs, imu=imu, timeout=inputs.timeout, speed=inputs.speed) as sources,
@@ -129,6 +128,13 @@ def without_cues(
                 out.print(f"Saved {samples} samples ({samples / RATE_HZ:.1f} s) in {one}.")
     out.print("Next:")
     out.print(_command("inspect", _argument(path)))
+
+
+def _same_file(path: Path, other: str) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return False
 
 
 def _pump(

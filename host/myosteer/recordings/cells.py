@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from myosteer.recordings.limits import MAX_LABELS
 
+_SMALL_WHOLE = re.compile(r" *-?[0-9]{1,4} *")
 _GROUPED = re.compile(r"-?\d{1,3}([ ,.'])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 # Only differences matter, so a date before the time can be passed over, whatever its form.
 _CLOCK = re.compile(r"(?:[\w./ -]{6,20} )?(?:(\d+):)?(\d\d?):(\d\d)(?:[.:](\d+))?(?: ?[AP]M)?")
@@ -56,6 +57,9 @@ class _Codes(dict[str, int]):
         self[text] = len(self)
         return self[text]
 
+    def of(self, texts: list[str]) -> NDArray[np.intp]:
+        return np.fromiter(map(self.__getitem__, texts), np.intp, len(texts))
+
 
 class Column:
     """Holds two bytes a cell, and parses each distinct text once, while those are few.
@@ -80,16 +84,40 @@ class Column:
             column._codes, column._floats = None, [values.astype(np.float64)]
         return column
 
+    @property
+    def dtype(self) -> str:
+        """The type in which NumPy's parser may deliver further cells."""
+        if self._codes is None:
+            return "f8"
+        whole = sum(bool(_SMALL_WHOLE.fullmatch(text)) for text in self._codes)
+        return "i2" if whole * 2 > len(self._codes) else "O"
+
     def extend(self, cells: list[str]) -> None:
         if self._codes is None:
             self._floats.append(_floats(cells))
-            return
-        codes = np.fromiter(map(self._codes.__getitem__, cells), np.int32, len(cells))
-        if len(self._codes) <= MAX_LABELS:
+        else:
+            self._add(self._codes.of(cells))
+
+    def extend_parsed(self, cells: NDArray[Any]) -> None:
+        """Add cells of this column's `dtype`."""
+        if self._codes is None:
+            self._floats.append(cells.copy())
+        elif cells.dtype == object:
+            self.extend(cells.tolist())
+        else:
+            lowest = int(cells.min())
+            steps = cells.astype(np.intp) - lowest
+            lookup = np.bincount(steps)
+            used = np.flatnonzero(lookup)
+            lookup[used] = self._codes.of(list(map(str, (used + lowest).tolist())))
+            self._add(lookup[steps])
+
+    def _add(self, codes: NDArray[np.intp]) -> None:
+        if len(self._codes or ()) <= MAX_LABELS:
             self._coded.append(codes.astype(np.uint16))
         else:
             values = _floats(self.texts)
-            self._floats = [values[block] for block in (*self._coded, codes)]
+            self._floats = [*(values[block] for block in self._coded), values[codes]]
             self._codes, self._coded = None, []
 
     @property

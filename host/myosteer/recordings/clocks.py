@@ -32,7 +32,7 @@ def strays(times: NDArray[np.float64]) -> NDArray[np.bool_]:
     returns = np.abs(steps[:-1] + steps[1:]) < np.abs(steps[1:]) / 10
     stray[1:-1] = far[:-1] & far[1:] & returns
     # A line that lost its beginning has a time with too few digits.
-    stray[0] = far[0] and not stray[1] and 0 < times[0] < times[1] / 2
+    stray[0] = far[0] and not stray[1] and 0 < 2 * times[0] < float(times[1])
     return stray
 
 

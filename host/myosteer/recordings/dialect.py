@@ -5,6 +5,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from myosteer.recordings.cells import is_number, number
 from myosteer.recordings.data import CHANNELS
@@ -30,6 +34,19 @@ class Dialect:
 
     def is_row(self, line: str) -> bool:
         return sum(map(is_number, self.split(line))) * 2 > self.numbers
+
+    def parsed(self, lines: list[str], dtypes: list[str]) -> list[NDArray[Any]] | None:
+        """The columns by NumPy's parser, which is quick; None unless every line is regular."""
+        text = "".join(lines)
+        if self.decorations or "i2" not in dtypes or '"' in text or not text.strip():
+            return None
+        row = np.dtype([(f"column{index}", dtype) for index, dtype in enumerate(dtypes)])
+        try:
+            delimiter = self.separator.strip(" ") or None
+            rows = np.loadtxt(lines, row, comments=None, delimiter=delimiter, ndmin=1)
+        except ValueError:
+            return None
+        return [rows[name] for name in row.names or ()] if len(rows) == len(lines) else None
 
     def cut(self, lines: list[str]) -> tuple[list[str], list[int], list[int]]:
         """All the rows' cells end to end; then the indices of the empty and the misshapen lines."""

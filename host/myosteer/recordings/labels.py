@@ -71,7 +71,7 @@ def _needs_apostrophe(label: str) -> bool:
 def indexed(codes: NDArray[np.integer], names: Sequence[str]) -> Labels:
     """Renumber `codes`, which index `names`, into label order. An empty name is UNMARKED."""
     used = np.flatnonzero(np.bincount(codes, minlength=len(names)))
-    ordered = in_label_order(names[code] for code in used if names[code])
+    ordered = in_label_order(names[code] for code in used.tolist() if names[code])
     position = {name: index for index, name in enumerate(ordered)}
     lookup = np.array([position.get(name, UNMARKED) for name in names], np.int16)
     return lookup[codes], ordered

@@ -140,7 +140,8 @@ def _extras(
     taken = {*roles.emg, roles.time, roles.label, roles.counter}
     spare = [i for i, column in enumerate(table.columns) if i not in taken and not column.is_blank]
     typed = [labels.unguarded(table.columns[index].name) for index in spare]
-    extras, left_out = {}, []
+    extras: dict[str, NDArray[np.float64]] = {}
+    left_out = []
     for index, name in zip(spare, _decoded(typed, "header", capture, options), strict=True):
         name = headers.plain(name)
         # Kept under a name of that kind, it would be taken for the real one after `convert`.

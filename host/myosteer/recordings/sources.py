@@ -90,7 +90,7 @@ def find(path: Path, only: str | None = None) -> Iterator[Source]:
 
 def _on_disk(path: Path, *, named: bool = False) -> Source:
     full = PurePosixPath(Path(os.path.normpath(path.absolute())).as_posix())
-    return Source(str(path), full, path.stat().st_size, partial(path.open, "rb"), named)
+    return Source(str(path), full, path.stat().st_size, lambda: path.open("rb"), named)
 
 
 def _is_zip(path: Path) -> bool:

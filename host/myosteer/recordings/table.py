@@ -20,6 +20,7 @@ from myosteer.recordings.text import Lines, text_encoding
 FEW_LINES = 5
 FEW_LINES_SHARE = 0.02
 _HOPELESS_LINES = 10_000
+_LINES_TO_LEARN_TYPES = 100
 _LINES_LISTED = 10
 
 
@@ -53,11 +54,8 @@ def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -
     first = next(blocks, [])
     dialect = sniff(first)
     start, header = find_header(first, dialect) if dialect else (len(first), [])
-    if (
-        not dialect
-        or start == len(first)
-        or (dialect.numbers < least_numbers and not names_channels(header))
-    ):
+    is_table = dialect and (dialect.numbers >= least_numbers or names_channels(header))
+    if not dialect or not is_table or start == len(first):
         raise _no_rows(source.name, first)
     dialect = widened(dialect, header, first[start:])
     columns = [Column(name) for name in fitted(header, dialect, source.name, first[start:])]
@@ -67,15 +65,14 @@ def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -
     below = first.index(heading[0]) + 1 if heading else 0
     misshapen = [n for n in passed_over[below:] if _is_fragment(first[n - 1], dialect)]
     seen, rows = start, 0
-    for lines in chain([first[start:]], blocks):
+    typed = start + _LINES_TO_LEARN_TYPES
+    for lines in filter(None, chain([first[start:typed], first[typed:]], blocks)):
         if heading and heading[0] in lines:
             lines = ["" if line == heading[0] else line for line in lines]
-        cells, empty, broken = dialect.cut(lines)
-        for index, column in enumerate(columns):
-            column.extend(cells[index :: dialect.width])
+        empty, broken = _extend(columns, lines, dialect)
         passed_over += [seen + index + 1 for index in sorted(empty + broken)]
         misshapen += [seen + index + 1 for index in broken]
-        seen, rows = seen + len(lines), rows + len(cells) // dialect.width
+        seen, rows = seen + len(lines), rows + len(lines) - len(empty) - len(broken)
         if len(misshapen) > max(_HOPELESS_LINES, rows):
             break
     if rows == 0 or len(misshapen) > rows:
@@ -91,6 +88,20 @@ def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -
         ends_mid_row=text.ends_mid_line and passed_over[-1:] != [seen],
         monitor_seconds=stamps[1] - stamps[0] if stamps else None,
     )
+
+
+def _extend(
+    columns: list[Column], lines: list[str], dialect: Dialect
+) -> tuple[list[int], list[int]]:
+    """Add the lines that are rows. Returns the indices of the empty and the misshapen ones."""
+    if parsed := dialect.parsed(lines, [column.dtype for column in columns]):
+        for column, values in zip(columns, parsed, strict=True):
+            column.extend_parsed(values)
+        return [], []
+    cells, empty, misshapen = dialect.cut(lines)
+    for index, column in enumerate(columns):
+        column.extend(cells[index :: dialect.width])
+    return empty, misshapen
 
 
 def damage_note(name: str, lines: list[int], good_rows: int, cause: str) -> str:

@@ -1,6 +1,5 @@
 """Our CSV: a header and rows, written whole or as the samples arrive."""
 
-import csv
 import io
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -178,12 +177,9 @@ def _label_cells(names: Sequence[str], *, has_rest: bool = True) -> NDArray[np.o
 
 
 def _cell(text: str) -> str:
-    line = io.StringIO()
     flat = " ".join(text.splitlines()).strip()
     # A spreadsheet set up for semicolons or tabs would cut the cell there, and so unguard it.
-    quoting = csv.QUOTE_ALL if ";" in flat or "\t" in flat else csv.QUOTE_MINIMAL
-    csv.writer(line, quoting=quoting).writerow([flat] if flat else [])
-    return line.getvalue().removesuffix("\r\n")
+    return '"' + flat.replace('"', '""') + '"' if set(flat) & set(',";\t|') else flat
 
 
 def _counts(emg: NDArray[np.int8]) -> list[list[str]]:

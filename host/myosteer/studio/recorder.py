@@ -94,6 +94,7 @@ class Recorder:
             "cue": asdict(session.cue) if session.cue else None,
             "progress": session.progress,
             "seconds": session.plan.seconds,
+            "restarts": session.restarts,
             "gestures": session.plan.gestures,
             "takes": [
                 [gesture, number, (gesture, number) in session.done]

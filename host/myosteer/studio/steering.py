@@ -55,6 +55,8 @@ class Steering:
 
     @command
     def attach_board(self, port: str) -> None:
+        self._prepare(port)
+
         async def work() -> str:
             await self._attach(port)
             return ""
@@ -74,6 +76,7 @@ class Steering:
     @command
     def push(self, port: str) -> None:
         pilot, settings = self.pilot, self._folder.settings()
+        self._prepare(port)
 
         async def work() -> str:
             if self._mirror.port != port:
@@ -121,10 +124,12 @@ class Steering:
             "scoreboard": self._scoreboard.view(),
         }
 
-    async def _attach(self, port: str) -> None:
+    def _prepare(self, port: str) -> None:
         if not port:
             raise BoardError("Name the board's serial port, such as /dev/ttyUSB0 or COM3.")
         if port in EMULATED:  # or it would be built in the user's cache, outside the project
             os.environ.setdefault("MYOSTEER_CACHE", str(self._folder.writable(_BUILDS)))
+
+    async def _attach(self, port: str) -> None:
         self.give_up()
         await self._mirror.attach(port, self.pilot.model, self._folder.settings())

@@ -84,7 +84,7 @@ function showCue(recording, stream) {
   $("after-recording").hash = calibrating ? "steer" : "analyze";
 }
 
-function showTakes({ gestures, takes, cue, progress, seconds, name }) {
+function showTakes({ gestures, takes, cue, progress, seconds, name, restarts }) {
   const button = ([gesture, repetition, done]) => html("button", {
     class: done ? "done" : "",
     "aria-current": cue?.gesture === gesture && cue.repetition === repetition ? "step" : false,
@@ -99,4 +99,5 @@ function showTakes({ gestures, takes, cue, progress, seconds, name }) {
   setBar("session-progress", progress, true);
   say("time-left", minutes((1 - progress) * seconds));
   say("session-name", `Saved as it arrives, in ${name}`);
+  say("restarts", restarts ? `Repetitions begun again after a break in the signal: ${restarts}.` : "");
 }

@@ -1,0 +1,108 @@
+import json
+import subprocess
+import sys
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from serial.tools import list_ports
+
+from myosteer.armband.simulated import simulate
+from myosteer.board import find_boards, offline_pio
+from myosteer.board.building import build_for
+from myosteer.board.profiling import profile
+from myosteer.errors import BoardError
+from myosteer.model import save_model
+from myosteer.recordings import read
+from myosteer.settings import Settings
+
+
+@pytest.fixture
+def recording(tmp_path):
+    path = tmp_path / "flexion.csv"
+    header = ",".join(f"emg{channel}" for channel in range(1, 9))
+    np.savetxt(path, simulate([("flexion", 1.5)]).emg, "%d", ",", header=header, comments="")
+    return path
+
+
+def test_init_replaces_nothing(cli, tmp_path):
+    (tmp_path / "myosteer.toml").write_text("mine")
+    assert "already has myosteer.toml" in cli("init", tmp_path, status=2).stderr
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_push_status_and_restore(cli, bench, starter, tmp_path):
+    save_model(replace(starter, labels=("rest", "in", "out", "[up]", "d")), tmp_path / "me.myo")
+    with bench.powered() as port:
+        assert "'[up]' up" in cli("push", tmp_path / "me.myo", "--board", port).stdout
+        status = json.loads(cli("board", "status", "--board", port, "--json").stdout)
+        assert (status["pushed"], status["labels"][1], status["state"]) == (True, "in", "waiting")
+        assert "flashed" in cli("board", "restore", "--board", port).stdout
+
+
+def test_feed_ends_with_its_file(cli, firmware, recording):
+    done = cli("board", "feed", "--board", "native", "--source", recording)
+    assert done.stdout.startswith("pan  90.0  tilt  90.0  rest\n")
+
+
+def test_the_thesis_log_can_be_read_back(cli, firmware, recording, tmp_path):
+    options = "--source", recording, "--threshold", 50, "--rows", 5
+    done = cli("board", "log", 3, "--board", "native", *options)
+    (tmp_path / "log.csv").write_text(done.stdout)
+    (table,) = read([tmp_path / "log.csv"])
+    assert (table.label_names, len(table.labels)) == (("3",), 5)
+
+
+def test_a_rejected_calibration_says_why(cli, firmware, recording):
+    done = cli("board", "calibrate", "--board", "native", "--source", recording, status=2)
+    assert done.stdout == "Relax.\n"
+    assert "No EMG is arriving" in done.stderr
+
+
+def test_profile_prints_one_object(cli, firmware):
+    result = json.loads(cli("profile", "starter", "--board", "native", "--json").stdout)
+    assert 0 < result["net_us"] < result["decision_us"]
+    assert result["flash_bytes"] is None
+
+
+@pytest.mark.parametrize(
+    ("board", "emulator"), [("qemu-rv32", "riscv32"), ("qemu-lx106", "xtensa")]
+)
+def test_the_cost_on_a_chip(board, emulator, starter, tool):
+    tool(f"qemu-system-{emulator}")
+    cost = profile(board, starter)
+    products = sum(layer.weights.size for layer in starter.net.layers)
+    assert 3 * products < cost.net_instructions < cost.decision_instructions < 12_000
+    assert starter.net.parameters < cost.constant_bytes < cost.flash_bytes
+    assert cost.stack_bytes < cost.ram_bytes <= 4096
+
+
+def test_a_missing_compiler_or_cache_is_explained(starter, monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("MYOSTEER_CACHE", str(tmp_path / "file"))
+    with pytest.raises(BoardError, match="Set MYOSTEER_CACHE"):
+        build_for("native", starter, Settings())
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(BoardError, match="apt install gcc-xtensa-lx106"):
+        build_for("qemu-lx106", starter, Settings())
+
+
+def test_a_build_cannot_open_a_connection(tmp_path):
+    (tmp_path / "platformio").mkdir()
+    (tmp_path / "platformio" / "__init__.py").touch()
+    (tmp_path / "platformio" / "__main__.py").write_text(
+        "import socket\n"
+        "server = socket.create_server(('127.0.0.1', 0))\n"
+        "def main(): socket.socket().connect(server.getsockname())\n"
+    )
+    command = [sys.executable, "-P", offline_pio.__file__]
+    done = subprocess.run(command, env={"PYTHONPATH": tmp_path}, capture_output=True, text=True)
+    assert "OSError: myosteer builds emulated boards without the network" in done.stderr
+
+
+def test_only_ports_with_a_boards_usb_chip_are_found(monkeypatch):
+    vendors = {"ttyS0": None, "ttyUSB0": 0x10C4, "ttyACM0": 0x2458}  # the last is the Myo's dongle
+    ports = [SimpleNamespace(device=name, vid=vid, product=None) for name, vid in vendors.items()]
+    monkeypatch.setattr(list_ports, "comports", lambda: ports)
+    assert [port.device for port in find_boards()] == ["ttyUSB0"]

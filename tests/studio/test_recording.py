@@ -1,0 +1,97 @@
+import numpy as np
+import pytest
+
+from myosteer.errors import MyosteerError
+from myosteer.recordings import read
+
+
+def start(studio, gestures=("fist", "open")):
+    studio.connect()
+    studio.do("record", gestures=list(gestures), repetitions=1, hold=2, rest=2)
+    return studio.root / studio["recording"]["name"]
+
+
+def samples_in(folder):
+    return sum(len(piece.emg) for piece in read(list(folder.rglob("*.csv"))))
+
+
+def test_a_lost_link_loses_nothing_and_the_repetition_starts_again(studio):
+    folder = start(studio)
+    studio.stream(6)
+    studio.band.gap = True
+    studio.stream(4)
+    assert studio["recording"]["cue"] is None
+    assert studio["recording"]["restarts"] == 1
+    assert [len(piece.emg) for piece in read(folder)] == [800, 800]
+    assert samples_in(folder) == 2000
+
+
+def test_a_band_that_has_gone_pauses_the_recording_and_says_so(studio):
+    folder = start(studio)
+    studio.stream(2)
+    studio.band.state = "ended"
+    studio.until(lambda: studio["stream"]["state"] == "off")
+    assert "Connect it again" in studio["stream"]["problem"]
+    assert not studio["recording"]["running"]
+    assert samples_in(folder) == 400
+
+
+def test_one_repetition_can_be_redone_after_reopening(studio):
+    folder = start(studio)
+    studio.stream(8)
+    before = {path.name: path.read_bytes() for path in folder.glob("*.csv")}
+    studio.do("close_recording")
+    studio.do("open_recording", name=studio["project"]["recordings"][0]["name"])
+    studio.do("redo", gesture="open", repetition=1)
+    studio.stream(4)
+    changed = [name for name, old in before.items() if (folder / name).read_bytes() != old]
+    assert changed == ["02-open-01.csv"]
+
+
+def test_simulated_emg_is_not_added_to_a_real_recording(studio):
+    start(studio)
+    studio.do("pause")
+    studio.band.simulated = True
+    with pytest.raises(MyosteerError, match="mix simulated and real"):
+        studio.do("carry_on")
+
+
+def test_a_pod_with_poor_contact_is_named(studio):
+    studio.connect()
+    studio.stream(2)
+    assert (studio["stream"]["poor_pods"], studio["stream"]["advice"]) == ([], [])
+    studio.band.dead_pod = 3
+    studio.stream(2)
+    assert studio["stream"]["poor_pods"] == [3]
+    assert "pod 3" in studio["stream"]["advice"][0]
+
+
+def make_gesture(studio):
+    for holding, seconds in (True, 0.8), (False, 2):
+        studio.do("rehearse", holding=holding)
+        studio.stream(seconds)
+
+
+def test_each_gesture_over_the_threshold_is_captured_with_some_rest(studio):
+    studio.connect()
+    studio.stream(2)
+    studio.do("measure_threshold")
+    for label in "fist", "fist", "a/../b", "oops":
+        studio.do("capture", label=label)
+        make_gesture(studio)
+    studio.do("discard_capture")
+    studio.do("set_threshold", threshold=100_000)
+    make_gesture(studio)
+
+    assert studio["capture"]["counts"] == [["fist", 2], ["a/../b", 1]]
+    levels = {}
+    for piece in read(studio.root / "recordings"):
+        (index,) = set(piece.labels)
+        assert len(piece.emg) == 140
+        levels.setdefault(piece.label_names[index], []).append(np.abs(piece.emg * 1.0).mean())
+    assert {label: len(found) for label, found in levels.items()} == {
+        "rest": 3,
+        "fist": 2,
+        "a/../b": 1,
+    }
+    assert min(levels["fist"]) > 5 * max(levels["rest"])
