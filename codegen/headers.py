@@ -79,7 +79,7 @@ def _escape_for_c(text: str) -> str:
     """Anything that could end a string or a comment, or form a trigraph, becomes octal."""
     return "".join(
         chr(byte)
-        if chr(byte).isascii() and chr(byte).isalnum() or byte in b" _-.,:+()"
+        if (chr(byte).isascii() and chr(byte).isalnum()) or byte in b" _-.,:+()"
         else f"\\{byte:03o}"
         for byte in text.encode()
     )

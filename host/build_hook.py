@@ -12,8 +12,8 @@ ROOT = Path(__file__).parents[1]
 CORE = ROOT / "firmware" / "core"
 BINDING = ROOT / "host" / "myosteer" / "native"
 SIGNAL_PATH = (
-    "calibration", "crc", "features", "majority", "math", "model", "motion", "net", "refit",
-    "steer", "vote",
+    "calibration", "clusters", "crc", "features", "majority", "math", "model", "motion", "net",
+    "refit", "steer", "vote",
 )  # fmt: skip
 KIT = ("platformio.ini", "myosteer.toml", "firmware", "hil")
 

@@ -2,6 +2,7 @@
 #ifndef MS_CALIBRATION_H
 #define MS_CALIBRATION_H
 
+#include "ms_clusters.h"
 #include "ms_steer.h"
 
 /* Cue rest for at least MS_CALIBRATION_REST_MS first; then each gesture for
@@ -20,6 +21,12 @@ typedef enum {
 
 typedef struct {
     uint8_t culprits[2]; /* after a rejection: the classes at fault, or MS_NO_GESTURE */
+    uint8_t class_count, rest_class, hop, cue;
+    int16_t samples_to_skip;
+    uint32_t decisions, bad_decisions;
+    ms_mean chunk;
+    ms_cluster latest_rest;
+    ms_clusters clusters;
 } ms_calibration;
 
 ms_calibration_status ms_calibration_begin(ms_calibration *calibration, const ms_model *model);
@@ -30,7 +37,7 @@ void ms_calibration_cue(ms_calibration *calibration, uint8_t gesture);
 /* Call with every decision. */
 void ms_calibration_observe(ms_calibration *calibration, const ms_decision *decision);
 
-/* Writes `refit` only on success. */
+/* Ends the attempt. Writes `refit` only on success. */
 ms_calibration_status ms_calibration_finish(ms_calibration *calibration, ms_refit *refit);
 
 #endif

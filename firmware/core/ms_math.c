@@ -16,6 +16,15 @@ uint32_t ms_divide(uint32_t dividend, uint32_t divisor) {
     return quotient;
 }
 
+int32_t ms_root(uint32_t value) {
+    uint32_t root = 0;
+    for (uint32_t bit = 1U << 10; bit; bit >>= 1) {
+        const uint32_t trial = root | bit;
+        root = trial * trial <= value ? trial : root;
+    }
+    return (int32_t)root;
+}
+
 int32_t ms_log2(uint32_t value) {
     /* MS_OCTAVE * log2(1 + (i + 0.5) / 64) */
     static const uint8_t fraction[64] = {

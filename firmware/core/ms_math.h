@@ -14,12 +14,19 @@ static inline int32_t ms_clamp(int32_t value, int32_t low, int32_t high) {
     return value > high ? high : value;
 }
 
+static inline int8_t ms_saturate(int32_t value) {
+    return (int8_t)ms_clamp(value, INT8_MIN, INT8_MAX);
+}
+
 static inline int32_t ms_abs(int32_t value) {
     return value < 0 ? -value : value;
 }
 
 /* Rounds down. `divisor` is from 1 to 2^31. */
 uint32_t ms_divide(uint32_t dividend, uint32_t divisor);
+
+/* The square root, rounded down, of a value under 2^22. */
+int32_t ms_root(uint32_t value);
 
 /* MS_OCTAVE * log2(value), to within one step, for values from 1 to 65535. */
 int32_t ms_log2(uint32_t value);

@@ -61,7 +61,7 @@ static term *run_hidden_block(const ms_block *block, const int32_t *sums, unsign
 static int8_t logit(const ms_block *block, unsigned i, int32_t sum, int32_t zero) {
     const int32_t size =
         (int32_t)rescale((uint32_t)ms_abs(sum), sum < 0, block->multiplier[i], block->shift[i]);
-    return (int8_t)ms_clamp(zero + (sum < 0 ? -size : size), INT8_MIN, INT8_MAX);
+    return ms_saturate(zero + (sum < 0 ? -size : size));
 }
 
 void ms_net_run(const ms_net *net, const int8_t inputs[MS_INPUTS], int8_t *logits) {

@@ -22,10 +22,10 @@ static void forget_votes(ms_steer *steer) {
 void ms_steer_init(ms_steer *steer, const ms_model *model, const ms_settings *settings) {
     steer->decision = (ms_decision){0};
     steer->model = model;
-    steer->refit = model->refit;
     steer->engine = NULL;
     steer->samples_seen = 0;
     ms_motion_init(&steer->motion, settings);
+    ms_steer_use_refit(steer, NULL);
     ms_steer_halt(steer);
     show_motion(steer);
 }
@@ -34,6 +34,11 @@ void ms_steer_use_refit(ms_steer *steer, const ms_refit *refit) {
     const ms_model_header *header = steer->model->header;
     const bool usable = refit && ms_refit_suits(header->class_count, header->rest_class);
     steer->refit = usable ? refit : steer->model->refit;
+    for (unsigned i = 0; i < header->class_count; i++) {
+        const uint16_t level =
+            steer->refit ? steer->refit->hold_levels[i] : steer->model->classes[i].hold_level;
+        steer->hold_loudness[i] = (int16_t)ms_log2(level | 1U);
+    }
     forget_votes(steer);
 }
 
@@ -71,7 +76,7 @@ static bool classify(ms_steer *steer) {
     return true;
 }
 
-static uint8_t vote(ms_steer *steer) {
+static uint8_t vote(ms_steer *steer, int32_t loudness) {
     const ms_model_header *header = steer->model->header;
     const ms_decision *decision = &steer->decision;
     if (header->recipe == MS_RECIPE_THESIS) {
@@ -79,17 +84,14 @@ static uint8_t vote(ms_steer *steer) {
         return ms_majority_vote(&steer->majority, counts ? decision->raw : MS_NO_GESTURE,
                                 header->hop * MS_SAMPLE_MS);
     }
-    const ms_ballot ballot = {decision->logits,
+    const ms_ballot ballot = {decision->logits, steer->hold_loudness,
                               steer->refit ? MS_REFIT_LOGIT_SCALE : header->logit_scale,
-                              decision->raw, decision->gate_open};
+                              (int16_t)loudness, decision->gate_open};
     return ms_vote_cast(&steer->vote, header, &ballot);
 }
 
-static uint8_t effort(const ms_steer *steer, uint8_t gesture) {
-    const uint16_t ordinary = steer->refit ? steer->refit->hold_levels[gesture]
-                                           : steer->model->classes[gesture].hold_level;
-    const int32_t steps = ms_log2(steer->decision.level | 1U) - ms_log2(ordinary | 1U);
-    return (uint8_t)ms_clamp((steps + MS_OCTAVE) * EFFORT_PER_STEP, 0, UINT8_MAX);
+static uint8_t effort(int32_t steps_over_ordinary) {
+    return (uint8_t)ms_clamp((steps_over_ordinary + MS_OCTAVE) * EFFORT_PER_STEP, 0, UINT8_MAX);
 }
 
 static void decide(ms_steer *steer) {
@@ -106,10 +108,11 @@ static void decide(ms_steer *steer) {
         return;
     }
 
-    const uint8_t gesture = vote(steer);
+    const int32_t loudness = ms_log2(decision->level | 1U);
+    const uint8_t gesture = vote(steer, loudness);
     const bool resting = gesture == MS_NO_GESTURE;
     decision->gesture = gesture;
-    decision->effort = resting ? 0 : effort(steer, gesture);
+    decision->effort = resting ? 0 : effort(loudness - steer->hold_loudness[gesture]);
     ms_motion_step(&steer->motion, header,
                    resting ? MS_ACTION_NONE : ms_model_class_action(steer->model, gesture),
                    decision->effort);

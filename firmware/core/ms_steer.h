@@ -33,6 +33,7 @@ typedef struct {
     ms_engine engine;
     uint32_t samples_seen;
     uint8_t samples_to_wait;
+    int16_t hold_loudness[MS_MAX_CLASSES];
     ms_window window;
     ms_vote vote;
     ms_majority majority;

@@ -1,4 +1,5 @@
-/* The default recipe's vote: smoothed class probabilities, with hysteresis. */
+/* The default recipe's vote: smoothed class probabilities, with hysteresis.
+ * It also follows the level, since a gesture starts with a rise and ends with a fall. */
 #ifndef MS_VOTE_H
 #define MS_VOTE_H
 
@@ -8,14 +9,17 @@
 
 typedef struct {
     uint16_t beliefs[MS_MAX_CLASSES];
-    uint16_t wary_ms; /* time left in which another gesture may be only a rebound */
+    int32_t usual_loudness; /* over the last second or so, times 256; negative if unknown */
+    uint16_t rebound_ms;    /* time left in which only the last gesture may start */
     uint8_t command, last_gesture;
 } ms_vote;
 
+/* Loudness is ms_log2 of a level. */
 typedef struct {
     const int8_t *logits;
-    uint16_t logit_scale; /* one logit in 1/256 steps of MS_OCTAVE */
-    uint8_t top_class;
+    const int16_t *hold_loudness; /* of an ordinary hold of each class */
+    uint16_t logit_scale;         /* one logit in 1/256 steps of MS_OCTAVE */
+    int16_t loudness;
     bool gate_open;
 } ms_ballot;
 

@@ -1,5 +1,6 @@
 """The firmware's signal path, run on the PC. It gives the board's results, bit for bit."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
@@ -13,7 +14,16 @@ from myosteer.native import DEGREE, INPUTS, MIN_WINDOW, NO_GESTURE, as_rows, ffi
 from myosteer.recordings import CHANNELS
 from myosteer.settings import Settings
 
-__all__ = ["NO_GESTURE", "Controller", "Decisions", "Features", "classify", "extract", "run_net"]
+__all__ = [
+    "NO_GESTURE",
+    "Controller",
+    "Decisions",
+    "Features",
+    "classify",
+    "extract",
+    "replay",
+    "run_net",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +110,17 @@ class Controller:
     def halt(self) -> None:
         """After a gap in the samples: forget the window and the votes."""
         lib.ms_steer_halt(self._steer)
+
+
+def replay(
+    model: Model, emg: ArrayLike, settings: Settings | None = None, gaps: Sequence[int] = ()
+) -> Decisions:
+    """Every decision on a whole recording. Before each sample in `gaps`, the stream broke."""
+    controller, parts = Controller(model, settings), []
+    for piece in np.split(as_rows(emg, CHANNELS), gaps):
+        parts.append(vars(controller.feed(piece)))
+        controller.halt()
+    return Decisions(**{name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
 
 
 def extract(emg: ArrayLike, recipe: Recipe, window: int, hop: int) -> Features:

@@ -10,7 +10,15 @@ from numpy.typing import NDArray
 
 from myosteer.gestures import ACTIONS
 from myosteer.model import RECIPES, Layer, Model, Refit
-from myosteer.native import INPUTS, MAX_CALIBRATED_CLASSES, MAX_LAYERS, NO_GESTURE, OCTAVE, lib
+from myosteer.native import (
+    MAX_CALIBRATED_CLASSES,
+    MAX_LAYERS,
+    MAX_PROTOTYPES,
+    NO_GESTURE,
+    OCTAVE,
+    lib,
+)
+from myosteer.recordings import CHANNELS
 from myosteer.settings import Settings
 
 BLOCK: int = lib.MS_BLOCK
@@ -25,11 +33,11 @@ _HEADER = np.dtype(
 _CLASS = np.dtype([("name_at", "<u2"), ("hold_level", "<u2"), ("action", "<u4")])
 _UNITS = np.dtype([("bias", "<i4", BLOCK), ("multiplier", "<u4", BLOCK), ("shift", "u1", BLOCK)])
 REFIT = np.dtype(
-    [("gate", "<u2"), ("hold_levels", "<u2", MAX_CALIBRATED_CLASSES), ("rest_count", "<u2"),
-     ("gestures", "i1", (MAX_CALIBRATED_CLASSES, INPUTS)),
-     ("rests", "i1", (lib.MS_REFIT_RESTS, INPUTS))]
+    [("gate", "<u2"), ("hold_levels", "<u2", MAX_CALIBRATED_CLASSES), ("count", "<u2"),
+     ("classes", "u1", MAX_PROTOTYPES), ("prototypes", "i1", (MAX_PROTOTYPES, CHANNELS))]
 )  # fmt: skip
 _CHECKED_FROM = 8  # the checksum covers all but the magic number and itself
+_TRUST = 0.7  # a net is surer of itself than tomorrow's signal warrants
 
 
 def pack(model: Model, settings: Settings | None = None) -> bytes:
@@ -75,7 +83,7 @@ def _header(model: Model) -> NDArray[Any]:
         "rest_class": NO_GESTURE if model.rest_class is None else model.rest_class,
         "shape": (len(net.layers), widths, net.input_zero, net.output_zero),
         "gate": model.gate,
-        "logit_scale": min(round(net.output_scale / math.log(2) * OCTAVE * 256), 0xFFFF),
+        "logit_scale": min(round(_TRUST * net.output_scale / math.log(2) * OCTAVE * 256), 0xFFFF),
         "calibrated": model.refit is not None,
     }
     header = np.zeros((), _HEADER)
@@ -95,8 +103,8 @@ def _blocks(layer: Layer) -> NDArray[Any]:
 
 def _refit(refit: Refit) -> NDArray[Any]:
     part = np.zeros((), REFIT)
-    part["gate"], part["rest_count"] = refit.gate, len(refit.rests)
-    for name in "hold_levels", "gestures", "rests":
+    part["gate"], part["count"] = refit.gate, len(refit.prototypes)
+    for name in "hold_levels", "classes", "prototypes":
         values = getattr(refit, name)
         part[name][: len(values)] = values
     return part

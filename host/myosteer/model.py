@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from myosteer import native
 from myosteer.errors import ModelError, OutputError
 from myosteer.files import write_atomically
-from myosteer.recordings import REST
+from myosteer.recordings import CHANNELS, REST
 
 Recipe = Literal["default", "thesis"]
 RECIPES: tuple[Recipe, ...] = ("default", "thesis")
@@ -61,8 +61,8 @@ class Refit:
 
     gate: int
     hold_levels: tuple[int, ...]
-    gestures: NDArray[np.int8]  # a prototype for each class
-    rests: NDArray[np.int8]
+    classes: NDArray[np.uint8]  # of each prototype
+    prototypes: NDArray[np.int8]  # (prototypes, CHANNELS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,14 +202,15 @@ def _read_net(body: Any, classes: int) -> Net:
 
 
 def _read_refit(body: Any, classes: int) -> Refit:
-    rests = len(body["rests"])
-    fits = classes <= native.MAX_CALIBRATED_CLASSES and rests <= native.lib.MS_REFIT_RESTS
+    count = len(body["prototypes"])
+    fits = classes <= native.MAX_CALIBRATED_CLASSES and count <= native.MAX_PROTOTYPES
     _require(fits, "its calibration is too large")
+    _require(set(body["classes"]) <= set(range(classes)), "its calibration has unknown classes")
     return Refit(
         _whole(body, "gate", 0, 0xFFFF),
         tuple(_array(body, "hold_levels", np.uint16, classes).tolist()),
-        _array(body, "gestures", np.int8, classes, native.INPUTS),
-        _array(body, "rests", np.int8, rests, native.INPUTS),
+        _array(body, "classes", np.uint8, count),
+        _array(body, "prototypes", np.int8, count, CHANNELS),
     )
 
 

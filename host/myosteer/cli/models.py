@@ -1,3 +1,156 @@
+"""Commands that make a model, and try it on recordings."""
+
+import csv
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Literal
+
 import typer
 
+from myosteer.cli.board import Json, ModelName, SettingsPath
+from myosteer.cli.board_emg import BOARD_HELP
+from myosteer.cli.reading import DataPaths, reads_recordings
+from myosteer.errors import ModelError
+from myosteer.recordings import REST, ReadOptions, for_model, guarded, read
+from myosteer.terminal import out, print_json
+
 commands = typer.Typer()
+
+ModelOutput = Annotated[
+    Path, typer.Option("-o", "--output", metavar="MODEL", help="The model file to write.")
+]
+
+
+@commands.command()
+def demo(
+    folder: Annotated[
+        Path, typer.Option("-o", "--output", metavar="DIR", help="Where its files go.")
+    ] = Path("myosteer-demo"),
+) -> None:
+    """Record, train, export and steer, all on a simulated wearer."""
+    from myosteer.cli.demo import run_demo
+
+    run_demo(folder)
+
+
+@commands.command()
+@reads_recordings
+def train(
+    data: DataPaths,
+    output: ModelOutput,
+    reading: ReadOptions,
+    recipe: Annotated[
+        Literal["default", "thesis"], typer.Option(help="The thesis's is for comparison.")
+    ] = "default",
+    gestures: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Learn only these, and rest.")
+    ] = None,
+    window: Annotated[
+        int | None, typer.Option(metavar="N", help="Samples in a window.", show_default="24")
+    ] = None,
+    hop: Annotated[
+        int | None, typer.Option(metavar="N", help="Samples between decisions.", show_default="4")
+    ] = None,
+    hidden: Annotated[
+        str | None, typer.Option(metavar="16,32", help="Hidden layers.", show_default="24,16")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed, the same model.")] = 0,
+    as_json: Json = False,
+) -> None:
+    """Train a model on recordings, quantize it, and report how well it does."""
+    from myosteer import training
+    from myosteer.cli.reports import print_training, train_with_progress, training_as_json
+    from myosteer.model import refuse_to_replace_other_file, save_model
+
+    chosen = None if gestures is None else _items(gestures)
+    options = training.TrainingOptions(recipe, chosen, window, hop, _widths(hidden), seed)
+    refuse_to_replace_other_file(output)
+    report = train_with_progress(read(data, reading), options)
+    save_model(report.model, output)
+    if as_json:
+        print_json(training_as_json(report) | {"model": str(output)})
+    else:
+        print_training(report)
+        out.print(f"\nSaved {output}. Next: python -m codegen export {output}")
+
+
+@commands.command()
+@reads_recordings
+def evaluate(
+    model: ModelName, data: DataPaths, reading: ReadOptions, as_json: Json = False
+) -> None:
+    """Score a model on labelled recordings, as a board would run it."""
+    from myosteer import training
+    from myosteer.cli.reports import print_evaluation
+    from myosteer.model import load_model
+
+    result = training.evaluate(load_model(model), read(data, reading))
+    if as_json:
+        print_json(asdict(result) | {"confusion": result.confusion.tolist()})
+    else:
+        print_evaluation(result)
+
+
+@commands.command()
+@reads_recordings
+def replay(
+    model: ModelName,
+    recording: Annotated[Path, typer.Argument(metavar="RECORDING", help="It needs no labels.")],
+    reading: ReadOptions,
+    board: Annotated[
+        str | None,
+        typer.Option("--board", metavar="BOARD", help=BOARD_HELP, show_default="this computer"),
+    ] = None,
+    settings: SettingsPath = None,
+) -> None:
+    """Print every decision on a recording, as CSV: sample,raw,gesture,pan,tilt."""
+    import numpy as np
+
+    from myosteer import core
+    from myosteer.board import replay as replay_on_board
+    from myosteer.model import load_model
+    from myosteer.settings import load_settings
+
+    loaded, stand = load_model(model), load_settings(settings)
+    pieces = [for_model(piece).emg for piece in read(recording, reading)]
+    emg, gaps = np.concatenate(pieces), np.cumsum([len(piece) for piece in pieces])[:-1].tolist()
+    rows = (
+        core.replay(loaded, emg, stand, gaps)
+        if board is None
+        else replay_on_board(board, loaded, emg, stand, gaps)
+    )
+
+    names = dict(enumerate(map(guarded, loaded.labels))) | {core.NO_GESTURE: REST}
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["sample", "raw", "gesture", "pan", "tilt"])
+    columns = (rows.sample, rows.raw, rows.gesture, rows.angles)
+    writer.writerows(
+        (sample, names[raw], names[gesture], f"{pan:.2f}", f"{tilt:.2f}")
+        for sample, raw, gesture, (pan, tilt) in zip(*(c.tolist() for c in columns), strict=True)
+    )
+
+
+@commands.command()
+@reads_recordings
+def calibrate(model: ModelName, data: DataPaths, output: ModelOutput, reading: ReadOptions) -> None:
+    """Refit a model to one hold of each gesture, as a board does at the press of its button."""
+    from myosteer import training
+    from myosteer.model import load_model, refuse_to_replace_other_file, save_model
+
+    refuse_to_replace_other_file(output)
+    calibrated = training.calibrate(load_model(model), read(data, reading))
+    save_model(calibrated, output)
+    out.print(f"Calibrated {', '.join(calibrated.labels)}.")
+    out.print(f"Saved {output}. Next: myosteer push {output}")
+
+
+def _items(listed: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in listed.split(",") if item.strip())
+
+
+def _widths(listed: str | None) -> tuple[int, ...] | None:
+    try:
+        return None if listed is None else tuple(map(int, _items(listed)))
+    except ValueError:
+        raise ModelError(f"--hidden is {listed!r}. Give whole numbers, as in 16,32.") from None

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from myosteer.native._core import ffi, lib
+import myosteer.native._core as _core
 
-__all__ = ["ffi", "lib"]
+ffi: Any = _core.ffi
+lib: Any = _core.lib
 
 INPUTS: int = lib.MS_INPUTS
 MIN_WINDOW: int = lib.MS_MIN_WINDOW
@@ -17,6 +18,7 @@ MAX_LAYERS: int = lib.MS_MAX_LAYERS
 MAX_WIDTH: int = lib.MS_MAX_WIDTH
 MAX_CLASSES: int = lib.MS_MAX_CLASSES
 MAX_CALIBRATED_CLASSES: int = lib.MS_MAX_CALIBRATED_CLASSES
+MAX_PROTOTYPES: int = lib.MS_REFIT_PROTOTYPES
 NO_GESTURE: int = lib.MS_NO_GESTURE
 DEGREE: int = lib.MS_DEGREE
 OCTAVE: int = lib.MS_OCTAVE

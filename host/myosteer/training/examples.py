@@ -102,9 +102,15 @@ def _from_table(
         values = values[:, -min(window, MAX_WINDOW) :]
     emg = np.clip(np.rint(values), -128, 127).astype(np.int8).reshape(-1, CHANNELS)
     features = core.extract(emg, recipe, values.shape[1], hop=values.shape[1])
-    labels = np.array([classes.get(name, NO_CLASS) for name in table.label_names])[table.labels]
+    known = [classes.get(name, NO_CLASS) for name in table.label_names]
+    labels = np.array([*known, NO_CLASS])[table.labels]  # UNMARKED points at the last
     every = np.ones(len(labels), bool)
     # A table does not say where repetitions end, so each gesture's rows count as one.
     return Examples(
-        features.inputs, features.level, labels, every, table.labels.astype(np.intp), every
+        features.inputs,
+        features.level,
+        labels,
+        every,
+        np.maximum(table.labels, 0, dtype=np.intp),
+        every,
     )

@@ -10,7 +10,9 @@ from myosteer.native import INPUTS, OCTAVE
 from myosteer.recordings import CHANNELS
 from myosteer.training.examples import Examples
 
-_STEPS, _BATCH = 1500, 128
+_STEPS = {"default": 1000, "thesis": 3000}
+_BATCH = 128
+_EFFORT_OCTAVES, _CONTACT_OCTAVES = 0.3, 0.2  # standard deviations
 
 
 @dataclass(frozen=True)
@@ -34,30 +36,32 @@ class Lessons:
     dropout: float
 
 
-def plan_lessons(examples: Examples, classes: int, recipe: Recipe, seed: int) -> Lessons:
+def plan_lessons(
+    examples: Examples, classes: int, rest_class: int | None, recipe: Recipe, seed: int
+) -> Lessons:
     random = np.random.default_rng(seed)
-    rows = random.integers(len(examples), size=_STEPS * _BATCH)
-    inputs = INPUT_SCALES[recipe].to_float(examples.inputs[rows])
-    if recipe == "default":
-        inputs = _as_worn_otherwise(inputs, random)
+    inputs = INPUT_SCALES[recipe].to_float(examples.inputs)
+    rows = random.integers(len(examples), size=(_STEPS[recipe], _BATCH))
     targets = np.eye(classes, dtype=np.float32)[examples.label[rows]]
-    return Lessons(
-        inputs.reshape(_STEPS, _BATCH, INPUTS),
-        targets.reshape(_STEPS, _BATCH, classes),
-        rate=0.01,
-        dropout=0.2 if recipe == "thesis" else 0,
+    if recipe == "thesis":
+        return Lessons(inputs[rows], targets, rate=0.01, dropout=0.2)
+
+    held = examples.settled & (examples.label != rest_class)
+    covariance = _variation_within(inputs[held], examples.label[held]) + _variation_of_wear()
+    noise = random.multivariate_normal(np.zeros(INPUTS), covariance, rows.shape, method="eigh")
+    return Lessons(inputs[rows] + noise.astype(np.float32), targets, rate=0.01, dropout=0)
+
+
+def _variation_within(inputs: NDArray[np.float32], labels: NDArray[np.intp]) -> NDArray[np.float64]:
+    """The ways in which any gesture varies are likely to be ways in which each one will."""
+    groups = [inputs[labels == label] for label in np.unique(labels)]
+    return np.cov(np.concatenate([group - group.mean(axis=0) for group in groups]).T)
+
+
+def _variation_of_wear() -> NDArray[np.float64]:
+    """Effort scales every input; a pod's contact scales that pod's two."""
+    pod = np.arange(INPUTS) % CHANNELS
+    covariance: NDArray[np.float64] = _EFFORT_OCTAVES**2 + _CONTACT_OCTAVES**2 * (
+        pod[:, None] == pod
     )
-
-
-def _as_worn_otherwise(
-    inputs: NDArray[np.float32], random: np.random.Generator
-) -> NDArray[np.float32]:
-    pods = inputs.reshape(len(inputs), -1, CHANNELS)
-
-    def jitter(spread: float, width: int = 1) -> NDArray[np.float32]:
-        return random.standard_normal((len(pods), 1, width), np.float32) * np.float32(spread)
-
-    turn = np.clip(jitter(0.3), -1, 1)
-    neighbours = np.where(turn > 0, np.roll(pods, 1, axis=2), np.roll(pods, -1, axis=2))
-    turned = pods + np.abs(turn) * (neighbours - pods)
-    return (turned + jitter(0.3) + jitter(0.15, CHANNELS)).reshape(inputs.shape)
+    return covariance

@@ -28,9 +28,9 @@ def fit_weights(
         steps_per_execution=_STEPS_PER_CALL,
         jit_compile=False,
     )
-    mean, spread = lessons.inputs[:64].mean(axis=(0, 1)), lessons.inputs[:64].std() + 1e-3
+    mean, whitening = _whitening(lessons.inputs[:64].reshape(-1, INPUTS))
     batches = tf.data.Dataset.from_tensor_slices(
-        ((lessons.inputs - mean) / spread, lessons.targets)
+        ((lessons.inputs - mean) @ whitening, lessons.targets)
     )
     report = keras.callbacks.LambdaCallback(
         on_train_batch_end=lambda step, logs: progress(min((step + 1) / steps, 1))
@@ -38,10 +38,17 @@ def fit_weights(
     network.fit(batches, shuffle=False, verbose=0, callbacks=[report])
 
     arrays = network.get_weights()
-    # The board feeds inputs as they are, so the standardising moves into the first layer.
-    arrays[0] /= spread
+    # The board feeds inputs as they are, so the whitening moves into the first layer.
+    arrays[0] = whitening @ arrays[0]
     arrays[1] -= mean @ arrays[0]
     return list(zip(arrays[::2], arrays[1::2], strict=True))
+
+
+def _whitening(inputs: NDArray[np.float32]) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    """The inputs rise and fall together, and a net learns sooner from what sets them apart."""
+    variances, axes = np.linalg.eigh(np.cov(inputs.T))
+    floor = 1e-3 * variances.mean() + 1e-6
+    return inputs.mean(axis=0), (axes / np.sqrt(variances + floor) @ axes.T).astype(np.float32)
 
 
 def float_logits(net: Net, inputs: NDArray[np.int8]) -> NDArray[np.float32]:

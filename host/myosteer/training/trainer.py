@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from myosteer import core, native
 from myosteer.model import Model
-from myosteer.recordings import RATE_HZ, REST, Data, WindowTable, quality_warnings
+from myosteer.recordings import RATE_HZ, REST, Data, quality_warnings
 from myosteer.training import advice, levels
 from myosteer.training.backend import load_tensorflow
 from myosteer.training.evaluation import confusion_matrix, top_one
+from myosteer.training.examples import Examples
 from myosteer.training.holdout import hold_out
 from myosteer.training.lessons import INPUT_SCALES, plan_lessons
 from myosteer.training.material import Material, gather
@@ -55,13 +56,16 @@ def train(
     twin = _fit(part, lambda done: tell(0.3 + 0.35 * done, "Training, with some data held out"))
     model = _fit(material, lambda done: tell(0.65 + 0.35 * done, "Training on all the data"))
 
-    test = examples[split.test]
-    test = test[np.isin([*labels], twin.labels)[test.label]]
-    true = np.searchsorted(np.flatnonzero(np.isin(labels, twin.labels)), test.label)
-    confusion = confusion_matrix(true, core.classify(twin, test.inputs, 0), len(twin.labels))
-    float_accuracy = float(np.mean(float_logits(twin.net, test.inputs).argmax(axis=1) == true))
+    test = _without_rest(examples[split.test]) if twin.labels != labels else examples[split.test]
+    predicted = core.classify(twin, test.inputs, test.level)
+    confusion = confusion_matrix(test.label, predicted, len(twin.labels))
+    float_accuracy = float(
+        np.mean(float_logits(twin.net, test.inputs).argmax(axis=1) == test.label)
+    )
     seconds = np.bincount(examples.label[examples.settled]) * material.step / RATE_HZ
-    once = any(count == 1 for label, count in zip(labels, split.repetitions) if label != REST)
+    once = any(
+        count == 1 for label, count in zip(labels, split.repetitions, strict=True) if label != REST
+    )
     return TrainingReport(
         model,
         top_one(confusion),
@@ -80,15 +84,20 @@ def fit(data: Sequence[Data], options: TrainingOptions | None = None) -> Model:
     return _fit(gather(data, options or TrainingOptions()), lambda done: None)
 
 
+def _without_rest(examples: Examples) -> Examples:
+    """The thesis's net never sees rest: its gate decides. Rest is always the first class."""
+    gestures = examples[examples.label > 0]
+    return replace(gestures, label=gestures.label - 1)
+
+
 def _fit(material: Material, progress: Callable[[float], None]) -> Model:
     options, labels, examples = material.options, material.labels, material.examples
     gate = levels.fit_gate(examples, material.rest_class, options.recipe)
     if options.recipe == "thesis" and REST in labels:
-        # The thesis's net never sees rest: its gate decides. Rest is always the first class.
-        examples = examples[examples.label > 0]
-        examples, labels = replace(examples, label=examples.label - 1), labels[1:]
+        examples, labels = _without_rest(examples), labels[1:]
 
-    lessons = plan_lessons(examples, len(labels), options.recipe, options.seed)
+    rest_class = labels.index(REST) if REST in labels else None
+    lessons = plan_lessons(examples, len(labels), rest_class, options.recipe, options.seed)
     widths = (*options.chosen_hidden(len(labels)), len(labels))
     weights = fit_weights(lessons, widths, options.seed, progress)
     typical = lessons.inputs.reshape(-1, native.INPUTS)[:_CALIBRATION_ROWS]
