@@ -2,15 +2,16 @@
 
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
+from hil.power import Supply
 from hil.rig import Rig
 from hil.signals import find_packets
 from myosteer import image
 from myosteer.board import EMULATED, connect, find_boards
 from myosteer.board.building import HEADERS, build
-from myosteer.board.opening import emulate
 from myosteer.errors import BoardError, MyosteerError
 from myosteer.model import load_model
 from myosteer.project import EXPORTED_MODEL, GENERATED, SETTINGS_FILE
@@ -49,24 +50,26 @@ def settings():
 
 
 @pytest.fixture(scope="session")
-def connection(request):
+def supply(request):
+    name = request.config.getoption("board", None) or "native"
     with ExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory()))  # short enough for a socket
         try:
-            board = stack.enter_context(start(request.config.getoption("board", None) or "native"))
-            check_firmware(board, *map(request.getfixturevalue, ("model", "settings")))
+            supply = stack.enter_context(Supply(name, command_for(name), folder))
+            check_firmware(supply.board, *map(request.getfixturevalue, ("model", "settings")))
         except MyosteerError as error:
             pytest.exit(str(error), returncode=2)
-        yield board
+        yield supply
 
 
-def start(name):
+def command_for(name):
     if name not in EMULATED:
-        return connect(name)
+        return None
     try:
         headers = {header: (PROJECT / GENERATED / header).read_bytes() for header in HEADERS}
     except FileNotFoundError as error:
         raise BoardError(f"{error.filename} is missing. Run `python -m codegen export`.") from error
-    return emulate(name, build(name, PROJECT, headers).command)
+    return build(name, PROJECT, headers).command
 
 
 def check_firmware(board, model, settings):
@@ -81,21 +84,21 @@ def check_firmware(board, model, settings):
 
 
 @pytest.fixture
-def board(connection):
-    connection.poll()
-    yield connection
-    connection.cancel()
-    connection.channel.ask("live")
+def board(supply):
+    supply.board.poll()
+    yield supply.board
+    supply.board.cancel()
+    supply.board.channel.ask("live")
 
 
 @pytest.fixture
-def as_flashed(board):
+def as_flashed(board, supply):
     """For tests that write the board's flash, or need it to steer with the exported model."""
     identity = board.identify()
     if identity.pushed or identity.calibrated:
         pytest.skip("it would erase your calibration or pushed model: `myosteer board restore`")
     yield
-    board.restore()
+    supply.board.restore()
 
 
 @pytest.fixture(scope="session")

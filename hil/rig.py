@@ -25,7 +25,10 @@ def pulse_for(servo, angle):
 
 
 class Rig:
-    def __init__(self, board, packets):
+    """The board runs its flashed model, or `as_stored` with any push and calibration."""
+
+    def __init__(self, board, packets, as_stored=False):
+        self._model = [] if as_stored else [board.identity.flashed_id]
         self.board = board
         self.packets = packets
         self.limits = board.limits()
@@ -36,7 +39,7 @@ class Rig:
 
     def restart(self, now_ms=0):
         """Unlike the board's clock, `now_ms` and the times of the pulses kept here do not wrap."""
-        self.board.channel.ask("replay", now_ms, self.board.identity.flashed_id)
+        self.board.channel.ask("replay", now_ms, *self._model)
         self.board.log("pulses")
         self.board.poll()
         self.now_ms = self.moved_ms = now_ms
@@ -68,6 +71,9 @@ class Rig:
             assert low - 1 <= pulse <= high + 1, f"beyond the limits at {at_ms} ms"
             assert abs(pulse - before) <= reach + 2, f"too fast at {at_ms} ms"
         self.pulses, self.moved_ms = pulses, at_ms
+
+    def has(self, kind):
+        return any(isinstance(event, kind) for event in self.events)
 
     def take(self, kind):
         """The events of this kind since the last call."""
@@ -150,14 +156,14 @@ class Rig:
         else:
             self.hold(packet, ms)
 
-    def check_it_steers(self):
+    def check_it_steers(self, packet=None, direction=None):
         """Rest keeps the stand at its centre, and a gesture then turns it the right way."""
         self.play(self.packets.rest, 1000)
         self.recentre()
         self.play(self.packets.rest, 300)
         assert abs(self.progress()) < 0.5
         for _ in range(30):
-            self.play(self.gesture, 100)
-            if self.progress() > 1:
+            self.play(self.gesture if packet is None else packet, 100)
+            if self.progress(direction) > 1:
                 return
-        raise AssertionError(f"it does not steer {self.direction}")
+        raise AssertionError(f"it does not steer {direction or self.direction}")

@@ -42,7 +42,7 @@ def find_packets(model, settings):
         controller.halt()
         decisions = controller.feed(repeated(packet, model.window + 10 * model.hop))
         gesture = decisions.gesture[-1]
-        if gesture != NO_GESTURE and _has_room(actions[gesture], settings):
+        if gesture != NO_GESTURE and has_room(actions[gesture], settings):
             second, first = np.sort(decisions.logits[-1].astype(int))[-2:]
             merit = (decisions.gesture == gesture).sum(), first - second
             if merit > best.get(actions[gesture], ((), None))[0]:
@@ -52,7 +52,7 @@ def find_packets(model, settings):
     return Packets(rest, {action: best[action][1] for action in DIRECTIONS if action in best})
 
 
-def _has_room(action, settings):
+def has_room(action, settings):
     if action not in DIRECTIONS:
         return False
     axis, sign = heading(action, settings)

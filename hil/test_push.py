@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from hil.rig import Rig
 from myosteer import image
 from myosteer.board.board import BYTES_PER_LINE
 from myosteer.board.channel import RefusedError
@@ -25,9 +26,11 @@ def patched(content, at, new, checksum=True):
     return body[:4] + zlib.crc32(body[8:]).to_bytes(4, "little") + body[8:] if checksum else body
 
 
-def test_a_pushed_model_steers_until_it_is_restored(rig, board, model, settings):
+def test_a_pushed_model_steers_until_it_is_restored(board, supply, packets, model, settings):
     deaf = replace(model, gate=0xFFFF, refit=None)
     board.push(deaf, settings)
+    board = supply.cycle()
+    rig = Rig(board, packets, as_stored=True)
     assert board.identity.pushed
     assert board.identity.model_id == image.model_id(image.pack(deaf, settings))
     rig.hold(rig.gesture, 2000)

@@ -1,12 +1,17 @@
 #include "ms_coach.h"
 
-/* With seven gestures and a shake of the head, these come to 43.8 s. */
-#define SETTLE_MS 1000 /* to take the hand off the button */
-#define PAUSE_MS 1400
 #define SWING_MS 256U
 #define SHAKE_MS (4 * SWING_MS)
-
 #define LEAN (20 * MS_DEGREE)
+
+#define UNHURRIED_CLASSES 5
+
+/* Longer cues teach more, but all of them, and a shake of the head, must fit in 45 s. */
+static const ms_coach_pace paces[MS_MAX_CALIBRATED_CLASSES - UNHURRIED_CLASSES + 1] = {
+    {7000, 5000, 4000}, /* up to four gestures */
+    {6000, 5000, 2500},
+    {5000, 4400, 2000},
+    {5000, 4000, 1500}};
 
 static bool has_direction(ms_action action) {
     return action >= MS_ACTION_LEFT && action <= MS_ACTION_DOWN;
@@ -20,6 +25,8 @@ void ms_coach_enter(ms_coach *coach, ms_coach_phase phase, uint32_t now_ms) {
 ms_calibration_status ms_coach_begin(ms_coach *coach, const ms_model *model, uint32_t now_ms) {
     const ms_calibration_status status = ms_calibration_begin(&coach->calibration, model);
     if (status == MS_CALIBRATION_OK) {
+        const unsigned classes = model->header->class_count;
+        coach->pace = &paces[classes > UNHURRIED_CLASSES ? classes - UNHURRIED_CLASSES : 0];
         coach->gesture = MS_NO_GESTURE;
         coach->spares = 0;
         ms_coach_enter(coach, MS_COACH_REST, now_ms);
@@ -29,11 +36,16 @@ ms_calibration_status ms_coach_begin(ms_coach *coach, const ms_model *model, uin
 }
 
 uint32_t ms_coach_phase_ms(const ms_coach *coach) {
-    static const uint16_t lengths[] = {[MS_COACH_REST] = SETTLE_MS + MS_CALIBRATION_REST_MS,
-                                       [MS_COACH_HOLD] = MS_CALIBRATION_HOLD_MS,
-                                       [MS_COACH_PAUSE] = PAUSE_MS,
-                                       [MS_COACH_SHAKE] = SHAKE_MS};
-    return lengths[coach->phase];
+    switch (coach->phase) {
+    case MS_COACH_REST:
+        return coach->pace->rest_ms;
+    case MS_COACH_HOLD:
+        return coach->pace->hold_ms;
+    case MS_COACH_PAUSE:
+        return coach->pace->pause_ms;
+    default:
+        return SHAKE_MS;
+    }
 }
 
 static ms_coach_phase cue_next_gesture(ms_coach *coach, const ms_model *model) {

@@ -20,9 +20,14 @@ typedef enum {
     MS_COACH_SHAKE /* the stand shakes its head at a rejection */
 } ms_coach_phase;
 
+typedef struct {
+    uint16_t rest_ms, hold_ms, pause_ms;
+} ms_coach_pace;
+
 /* All zeros is idle. */
 typedef struct {
     ms_calibration calibration;
+    const ms_coach_pace *pace;
     uint32_t since_ms;
     uint8_t phase;
     uint8_t gesture; /* the class that is held, or was held last */

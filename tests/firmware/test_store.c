@@ -97,7 +97,7 @@ static void a_board_without_flash_keeps_nothing(void) {
 
 /* As docs/protocol.md lays it out. Boards in use hold records like this. */
 static void write_by_hand(const char *format) {
-    enum { HEAD = 24, REFIT = 276 };
+    enum { HEAD = 24, REFIT = 380 };
     const uint32_t head[] = {0, 0, 9, FLASHED_ID, REFIT, IMAGE_BYTES};
     uint8_t *slot = (uint8_t *)fake.flash[1];
     memcpy(slot, head, HEAD);

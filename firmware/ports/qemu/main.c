@@ -1,4 +1,4 @@
-/* The firmware on a bare emulated CPU. It has a UART; its flash is RAM, and it has no pins. */
+/* The firmware on a bare emulated CPU. It has a UART, no pins, and RAM for flash. */
 #include "machine.h"
 #include "ms_device.h"
 #include "myosteer_model.h"
@@ -14,8 +14,7 @@ enum { INTERRUPT_ON_DATA = 0x01, FIFO_OF_14 = 0xC1, EIGHT_BITS = 0x03, SET_DIVIS
 enum { DATA_READY = 0x01, CAN_SEND = 0x20 };
 
 extern volatile uint32_t stack_guard[STACK_GUARD_WORDS]; /* just below the stack */
-
-__attribute__((section(".bss.flash_slots"))) static uint32_t flash[MS_SLOTS][SLOT_WORDS];
+extern uint32_t flash[MS_SLOTS][SLOT_WORDS];
 
 /* At the highest rate, since the end of a line waits four bytes' time for its interrupt. */
 static void start_uart(void) {

@@ -23,7 +23,7 @@ Log = Literal["decisions", "pulses", "raw", "thesis"]
 SAMPLES_PER_LINE = 5
 BYTES_PER_LINE = 36
 
-_LONGEST_SILENCE_S = 20  # a calibration's cues come at most five seconds apart
+_LONGEST_SILENCE_S = 20  # a calibration's cues come at most seven seconds apart
 
 
 @dataclass(frozen=True)
@@ -83,10 +83,14 @@ class Board:
 
     @property
     def identity(self) -> Identity:
-        self._identity = self._identity or self.identify()
-        return self._identity
+        return self._identity or self.identify()
 
     def identify(self) -> Identity:
+        """Ask afresh."""
+        self._identity = self._ask_identity()
+        return self._identity
+
+    def _ask_identity(self) -> Identity:
         hello = self.channel.ask("hello").keys
         if hello["passed"] != "1":
             return Identity(hello["board"], self._emulated, passed_selftest=False)
