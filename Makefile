@@ -1,0 +1,67 @@
+# Each target installs what it needs: Debian packages, and Python packages into .venv.
+
+PYTHON ?= python3
+BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Without cached bytecode, every import of TensorFlow takes twice as long.
+unexport PYTHONDONTWRITEBYTECODE
+
+BUILD_PACKAGES := gcc libc6-dev python3-dev python3-venv
+TEST_PACKAGES := g++ git qemu-system-misc gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf \
+	gcc-xtensa-lx106 picolibc-xtensa-lx106-elf clang clang-format clang-tidy libclang-rt-dev \
+	dbus-daemon chromium
+COMPILED_IN := pyproject.toml $(wildcard firmware/core/*) \
+	host/myosteer/native/core.cdef host/myosteer/native/loops.c
+
+EMULATED_BOARDS := native qemu-rv32 qemu-lx106
+REAL_BOARDS := esp32dev esp32c3 esp32s3 esp32dev-tflm d1_mini
+BENCHMARKS ?= steering accuracy chip host bridge reading studio lab
+C_FILES := $(shell find firmware tests -path firmware/generated -prune -o \
+	\( -name '*.[ch]' -o -name '*.cpp' \) -print)
+
+.PHONY: setup demo test lint bench starter boards
+
+setup: .venv/installed
+	@echo "Ready. To use the commands in this shell: . $(BIN)/activate"
+
+demo: .venv/installed
+	$(BIN)/myosteer demo
+
+test: lint
+	$(BIN)/pytest -n auto --dist loadfile tests
+	for board in $(EMULATED_BOARDS); do $(BIN)/pytest hil/ --board $$board || exit 1; done
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	clang-format --dry-run --Werror $(C_FILES)
+	clang-tidy --quiet firmware/core/*.c -- -std=c99
+
+bench: .venv/installed-dev
+	for name in $(BENCHMARKS); do $(BIN)/python -m bench.$$name || exit 1; done
+
+starter: .venv/installed
+	$(BIN)/python -m bench.starter
+
+# This one downloads the vendors' toolchains.
+boards: .venv/installed
+	$(BIN)/pio run $(addprefix -e ,$(REAL_BOARDS))
+
+# uv is several times faster than pip, but does not read pip's configuration.
+install = $(BIN)/uv pip install --quiet --python $(BIN)/python --reinstall-package myosteer -e $(1) \
+	|| $(BIN)/pip install --quiet -e $(1)
+
+$(BIN)/uv:
+	tools/apt-install $(BUILD_PACKAGES)
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check uv
+
+.venv/installed: $(COMPILED_IN) | $(BIN)/uv
+	$(call install,.)
+	touch $@
+
+.venv/installed-dev: $(COMPILED_IN) | $(BIN)/uv
+	tools/apt-install $(TEST_PACKAGES)
+	$(call install,'.[dev]')
+	touch $@ .venv/installed
