@@ -32,6 +32,8 @@ def real_emg(data_dir):
 def start():
     """Start a command, to be interrupted."""
     started = []
+    # A shell starts a background job with SIGINT ignored, and the commands would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(*arguments, **options):
         command = [sys.executable, "-m", "myosteer", *arguments]
@@ -40,6 +42,7 @@ def start():
         return started[-1]
 
     yield start
+    signal.signal(signal.SIGINT, inherited)
     for process in started:
         process.kill()
         process.communicate()

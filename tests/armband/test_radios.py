@@ -143,6 +143,8 @@ def test_the_address_in_the_settings_picks_the_band(bench, tmp_path):
     (tmp_path / "myosteer.toml").write_text(f'version = 1\narmband.address = "{SECOND.lower()}"')
     with open_source(radio.source()) as pinned:
         assert SECOND in pinned.name
+        with pytest.raises(SourceError, match=f"{SECOND} is already being read"):
+            open_source("ble")
 
 
 def test_the_virtual_myo_has_the_real_ones_habits(bench):

@@ -107,8 +107,14 @@ class BleRadio(Radio):
     async def subscribe(
         self, characteristic: myo.Characteristic, notify: Callable[[bytes], None]
     ) -> None:
+        # Some releases of bleak default to a socket for each characteristic, which would lose
+        # the order of a burst. StartNotify sends them all down one.
         with self._connected() as client:
-            await client.start_notify(characteristic.uuid, lambda _, value: notify(bytes(value)))
+            await client.start_notify(
+                characteristic.uuid,
+                lambda _, value: notify(bytes(value)),
+                bluez={"use_start_notify": True},
+            )
 
     @contextmanager
     def _connected(self) -> Iterator[BleakClient]:

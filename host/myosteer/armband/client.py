@@ -6,6 +6,7 @@ import threading
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,9 +76,16 @@ def scan(radio: Radio, seconds: float, address: str | None = None) -> list[Band]
 class MyoSource(LiveSource):
     """A band. After the first connection it keeps to that band, and never gives up on it."""
 
+    _open: ClassVar[set["MyoSource"]] = set()
+
     def __init__(
         self, new_radio: Callable[[], Radio], address: str | None, *, imu: bool, timeout: float
     ) -> None:
+        if address and any(other._address == address for other in self._open):
+            raise SourceError(
+                f"The band at {address} is already being read. For two bands, give each --source "
+                "its own address. `myosteer scan` lists them."
+            )
         super().__init__("Myo")
         self._firmware = ""
         self._radio = new_radio()
@@ -88,6 +96,7 @@ class MyoSource(LiveSource):
         self._stopped = threading.Event()
         self._job = in_background(self._run(timeout))
         self.wait_for_samples()
+        self._open.add(self)
 
     @property
     def description(self) -> str:
@@ -96,6 +105,7 @@ class MyoSource(LiveSource):
         return f"{self.name}, firmware {self._firmware}, through {self._radio.name}{interval}"
 
     def close(self) -> None:
+        self._open.discard(self)
         self._job.cancel()
         self._stopped.wait(STAGE_SECONDS)
 

@@ -7,12 +7,14 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Self
 
+from myosteer.armband.live import LiveSource
 from myosteer.armband.session import Session, save_block
 from myosteer.armband.source import Block, Source
 from myosteer.errors import OutputError, SourceError
 from myosteer.recordings import IMU, RATE_HZ, REST, CsvWriter
 
 _RESUMED_AFTER_SECONDS = 1.0  # a jump in time, which readers take for a break
+_FROZEN_SECONDS = 2.0
 
 
 def blocks_from(
@@ -42,6 +44,11 @@ def blocks_from(
             yield band, block
 
 
+def common_start(sources: Sequence[Source]) -> float:
+    """The time to save from, which passes over what one band sent while the other connected."""
+    return time.monotonic() if sources[1:] and isinstance(sources[0], LiveSource) else -math.inf
+
+
 class CuedRecorder:
     """A countdown, which is not saved, and then a session."""
 
@@ -49,8 +56,8 @@ class CuedRecorder:
         self.session = session
         self.countdown = countdown  # seconds left
         self._sources = sources
-        # Counting from now passes over what one band sent while the other was connecting.
-        self._start = time.monotonic() + countdown if countdown or sources[1:] else -math.inf
+        self._fed_at = time.monotonic()
+        self._start = self._fed_at + countdown if countdown else common_start(sources)
         self._cue_wearers()
 
     @property
@@ -58,8 +65,15 @@ class CuedRecorder:
         return self.session.cue is None
 
     def feed(self, block: Block, band: int) -> None:
+        now = time.monotonic()
+        frozen = now - max(self._fed_at, block.time[0]) > _FROZEN_SECONDS
+        if frozen and isinstance(self._sources[band], LiveSource):
+            # The terminal or the disk held us up, so the wearer saw no cue for what has queued.
+            self.session.restart()
+            self._start = now
+        self._fed_at = now
         if band == 0:
-            self.countdown = max(0.0, self._start - block.time[0])
+            self.countdown = max(0.0, min(self.countdown, self._start - block.time[0]))
         if block.time[0] >= self._start:
             self.session.feed(block, band)
             self._cue_wearers()
@@ -77,6 +91,7 @@ class PlainRecorder:
         self,
         paths: Sequence[Path],
         *,
+        start: float = -math.inf,
         seconds: float | None = None,
         label: str | None = None,
         imu: bool = False,
@@ -86,6 +101,7 @@ class PlainRecorder:
         self.samples = [0] * len(paths)
         self.wanted = None if seconds is None else round(seconds * RATE_HZ)
         self.label = label
+        self._start = start
         self._origin: float | None = None
         with ExitStack() as files:
             extras = IMU if imu else ()
@@ -100,6 +116,9 @@ class PlainRecorder:
         return min(self.samples) == self.wanted
 
     def feed(self, block: Block, band: int) -> None:
+        block = block[int(block.time.searchsorted(self._start)) :]
+        if not len(block):
+            return
         if self._origin is None:
             ends = [one.last_time for one in self._writers if one.last_time is not None]
             self._origin = block.time[0] - (max(ends) + _RESUMED_AFTER_SECONDS if ends else 0)

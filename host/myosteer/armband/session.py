@@ -98,12 +98,12 @@ class Session:
     def feed(self, block: Block, band: int = 0) -> None:
         """Save samples under the current cue. The first band's samples move the cues on."""
         if block.gap:
-            self._restart()
+            self.restart()
         if self._origin is None:
             self._origin = block.time[0]
         self._heard_at[band] = block.time[-1]
         if block.time[0] - min(self._heard_at) > _TRAILING_SECONDS:
-            self._restart()
+            self.restart()
         elif band == 0:
             self._advance(block, self._origin)
         elif self._writers and (cue := self.cue):
@@ -120,6 +120,13 @@ class Session:
         self.pause()
         self._to_do = [wanted, *(one for one in self._to_do if one != wanted)]
 
+    def restart(self) -> None:
+        """Pause after a break that the wearer did not ask for, and may still be holding in."""
+        if self._writers:
+            self.restarts += 1
+            self.pause()
+            self._letting_go = min(_LETTING_GO_SAMPLES, self._hold_starts)
+
     def pause(self) -> None:
         """Keep the repetition in hand as a part. It starts afresh at the next block."""
         for writer in self._close_files():
@@ -133,12 +140,6 @@ class Session:
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-    def _restart(self) -> None:
-        if self._writers:
-            self.restarts += 1
-            self.pause()
-            self._letting_go = min(_LETTING_GO_SAMPLES, self._hold_starts)
 
     def _label(self, cue: Cue) -> str | None:
         return None if self._position < self._letting_go else cue.label

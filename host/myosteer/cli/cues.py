@@ -35,7 +35,7 @@ class CueScreen:
         place = f"{self._captions[cue.gesture]}, {cue.repetition} of {session.plan.repetitions}"
         if session.restarts > self._restarts:
             self._restarts = session.restarts
-            log.info("The stream broke off. Starting again: %s.", place)
+            log.info("The recording broke off. Starting again: %s.", place)
         if any(not meter.source.status.rate_hz for meter in view.meters):
             headline, style, hint = "WAIT", "yellow", "Relax until the band is back."
             share, left = 0.0, ""

@@ -15,7 +15,13 @@ from myosteer.armband import Source
 from myosteer.armband.folders import check_is_free
 from myosteer.armband.plan import Plan, Repetition
 from myosteer.armband.played import FileSource
-from myosteer.armband.recorder import CuedRecorder, PlainRecorder, band_paths, blocks_from
+from myosteer.armband.recorder import (
+    CuedRecorder,
+    PlainRecorder,
+    band_paths,
+    blocks_from,
+    common_start,
+)
 from myosteer.armband.session import Session
 from myosteer.cli.cues import CueScreen, show_elapsed
 from myosteer.cli.live import View, opened, report_losses, stop_requests
@@ -114,7 +120,13 @@ def without_cues(
     with (
         opened(inputs.specs, imu=imu, timeout=inputs.timeout, speed=inputs.speed) as sources,
         PlainRecorder(
-            paths, seconds=seconds, label=label, imu=imu, resume=resume, overwrite=force
+            paths,
+            start=common_start(sources),
+            seconds=seconds,
+            label=label,
+            imu=imu,
+            resume=resume,
+            overwrite=force,
         ) as recorder,
     ):
         log.info("Saving to %s as it goes. Ctrl-C stops.", path)
