@@ -64,6 +64,12 @@ def test_rest_that_is_louder_than_a_gesture_is_questioned():
     assert "--rest 2" in warning
 
 
+def test_shuffled_rows_are_questioned():
+    codes = np.random.default_rng(0).integers(0, 2, 1200, np.int16)
+    (warning,) = quality_warnings([Recording("x", noise(1200), codes, ("rest", "2"))])
+    assert "shuffled" in warning
+
+
 def test_convert_overwrites_only_when_asked(saved, cli):
     path = saved(CLEAN.replace(",", ";").encode("utf-16"))
     assert "--force" in cli("convert", path, "-o", path, status=2).stderr

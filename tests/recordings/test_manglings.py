@@ -166,9 +166,15 @@ def test_labels_in_any_script_are_kept_as_typed(saved, page, words):
     assert (labels_of(told), told.notes) == (labels, ())
 
 
-def test_two_spellings_of_an_accent_are_one_gesture(saved):
-    labels = ["ferm\u00e9"] * 300 + ["ferme\u0301"] * 300
+@pytest.mark.parametrize("first", ["ferm\u00e9", "ferme\u0301"])
+def test_two_spellings_of_an_accent_are_one_gesture(saved, first):
+    labels = [first] * 300 + ["ferme\u0301"] * 300
     assert read_one(saved(table(EMG, labels))).label_names == ("ferm\u00e9",)
+
+
+def test_one_latin_1_letter_in_utf_8_makes_no_new_gesture(saved):
+    content = table(EMG, ["été"] * 600).encode().replace("é".encode(), b"\xe9", 1)
+    assert labels_of(read_one(saved(content))) == ["été"] * 600
 
 
 @pytest.mark.parametrize("header", [[*HEADER, "label"], [*"01234567", "gesture"]])

@@ -189,11 +189,27 @@ def test_a_few_damaged_lines_are_skipped_by_number(saved, said, line):
 
 
 @pytest.mark.parametrize(
-    "line", ["3,-4,0", "#N/A,1,2,3,4,5,6,7,0", "1,-2,3,4,5,6,7,8,0Battery low"]
+    "line",
+    ["3,-4,0", "#N/A,1,2,3,4,5,6,7,0", "1,-2,3,4,5,6,7,8,0Battery low", '1,2,3,4,5,6,7,9,"0'],
 )
 def test_a_damaged_first_line_is_not_taken_for_a_title(saved, line):
     recording = read_one(saved(with_lines(table(EMG, NUMBERS), {1: line})))
     assert (recording.damaged_lines, labels_of(recording)) == ((1,), NUMBERED[1:])
+
+
+@pytest.mark.parametrize("line", ['0.0,1,2,3,4,5,6,7,9,"rest', "0.0,1,rest", "0.0,,,,,,,,,rest"])
+def test_a_damaged_line_under_the_header_is_counted(saved, line):
+    recording = read_one(saved(with_lines(CLEAN, {2: line})))
+    assert (recording.damaged_lines, labels_of(recording)) == ((2,), WORDS[1:])
+
+
+@pytest.mark.parametrize("header", [None, [*HEADER, "label"]])
+@pytest.mark.parametrize("channels", [slice(2, 3), slice(None)])
+@pytest.mark.parametrize("rows", [slice(None), slice(100, None), slice(None, None, 5)])
+def test_nan_is_named_as_the_cause(saved, header, channels, rows):
+    values = EMG.astype(float)
+    values[rows, channels] = np.nan
+    assert "NaN" in refusal(saved(table(values, NUMBERS, header=header)))
 
 
 @pytest.mark.parametrize("lost", [2, 3, 12, 30])

@@ -55,6 +55,7 @@ def channels_by_behaviour(table: Table, kinds: dict[int, Kind], *, labelled: boo
     if table.rows >= _ROWS_TO_JUDGE:
         left = [index for index in left if kinds[index] not in (Kind.COUNTER, Kind.CLOCK)]
     if len(left) < CHANNELS:
+        _refuse_nan(table)
         raise NotARecordingError(
             f"{table.name} has {len(left)} columns that could be EMG, and a Myo has {CHANNELS}. "
             "Export all the channels, or name them with --emg-columns."
@@ -80,11 +81,26 @@ def channels_by_behaviour(table: Table, kinds: dict[int, Kind], *, labelled: boo
             "Name them with --emg-columns, such as --emg-columns 1-8."
         )
     if len(left) == CHANNELS and _ends_in_labels(table, left, kinds) and not labelled:
+        _refuse_nan(table)
         raise RecordingError(
             f"{table.name} seems to have seven channels and a label, and a Myo has {CHANNELS}. "
             "Export all the channels; or, if that column is EMG, add --emg-columns 1-8."
         )
     return left
+
+
+def _refuse_nan(table: Table) -> None:
+    """Channels that are mostly NaN are not missing, and the remedy is another."""
+    spoilt = [
+        str(number)
+        for number, column in enumerate(table.columns, 1)
+        if any(text.strip().lower() == "nan" for text in column.texts)
+    ]
+    if spoilt and len(table.columns) >= CHANNELS:
+        raise RecordingError(
+            f"{table.name} has NaN in column{'s' * (len(spoilt) > 1)} {', '.join(spoilt)}, which "
+            f"leaves fewer than {CHANNELS} channels. Export or record it again."
+        )
 
 
 def _holds_counts(table: Table, index: int) -> bool:

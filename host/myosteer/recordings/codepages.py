@@ -40,6 +40,7 @@ _IN_GESTURES = (
     "握拳张張开開放松鬆休息静靜止左右上下内內外翻手腕屈伸指掌挥捏弯曲旋转展合"
     "주먹휴식손목왼오른쪽위아래펴기쥐가바보굽힘폄"
 )
+_LATIN_1 = {0xDC00 + byte: byte for byte in range(0xA0, 0x100)}  # from undecoded bytes
 _IDEOGRAPHS_SCORE = 0.6  # between a real word in an alphabet and a chance one
 
 
@@ -49,6 +50,12 @@ def is_undecoded(text: str) -> bool:
 
 def decoded(text: str, code_page: str) -> str:
     return _bytes(text).decode(code_page, "replace") if is_undecoded(text) else text
+
+
+def without_stray_bytes(texts: list[str]) -> list[str]:
+    """Mend a letter that an editor saved in Latin-1, if that gives another of the texts."""
+    mended = [text.translate(_LATIN_1) for text in texts]
+    return [one if one in texts else text for text, one in zip(texts, mended, strict=True)]
 
 
 def guess_code_page(texts: Iterable[str]) -> str:

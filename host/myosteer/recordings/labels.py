@@ -1,6 +1,7 @@
 """Gesture names: how they are spelled, ordered and kept from becoming formulas."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -32,7 +33,7 @@ def in_label_order(labels: Iterable[str]) -> tuple[str, ...]:
 
 def canonical(typed: str, *, has_rest: bool = True) -> str:
     """The label as typed, but that 2.0 is 2, and that 0, rest and neutral are REST."""
-    label = typed.strip()
+    label = unicodedata.normalize("NFC", typed.strip())  # macOS stores accents apart
     if _WHOLE_NUMBER.fullmatch(label) and (number := float(label.replace(",", "."))).is_integer():
         label = str(int(number))
     return REST if has_rest and label.casefold() in ("0", REST, "neutral") else label

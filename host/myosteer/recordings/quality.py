@@ -26,6 +26,7 @@ STUCK_SECONDS = 5
 SHORT_GESTURE_SECONDS = 2
 
 _ROWS_TO_JUDGE = 50
+_RESTLESS_SHARE = 0.1  # of rows that change the label; no hand is that quick
 _LOUD_REST = 1.5  # times the quietest gesture
 
 
@@ -91,6 +92,11 @@ def faults_of(recording: Recording, quality: Quality) -> list[str]:
             f"{quality.repeated_rows / len(recording.emg):.0%} of the rows repeat the row before; "
             "the logger may have polled faster than the band sends"
         )
+    if _looks_shuffled(recording):
+        faults.append(
+            "the gesture changes every few samples, as if the rows were shuffled; "
+            "use the file in which they are still in order of time"
+        )
     if quality.dead_channels:
         faults.append(f"{_channels(quality.dead_channels)} dead; check the pods' skin contact")
     if quality.clipping_channels:
@@ -147,6 +153,11 @@ def _levels(recordings: Sequence[Recording]) -> dict[str, float]:
             sums.update(dict(zip(one.label_names, totals.astype(int).tolist(), strict=True)))
             rows.update(rows_per_label(one))
     return {label: sums[label] / CHANNELS / count for label, count in rows.items() if count}
+
+
+def _looks_shuffled(recording: Recording) -> bool:
+    changes = 0 if recording.labels is None else np.count_nonzero(np.diff(recording.labels))
+    return bool(changes > _RESTLESS_SHARE * max(len(recording.emg), _ROWS_TO_JUDGE))
 
 
 def _stuck(emg: NDArray[np.int8]) -> NDArray[np.bool_]:

@@ -116,12 +116,13 @@ def _typed_labels(
     used = np.bincount(column.codes()[sound], minlength=len(texts)) > 0
     texts = [text if is_used else "" for text, is_used in zip(texts, used, strict=True)]
     texts = _decoded(texts, "labels", capture, options)
-    # An accent or a wide letter can be typed in two ways, and is one gesture either way.
+    # A wide letter and its narrow twin spell one gesture.
     composed = [unicodedata.normalize("NFKC", text) for text in texts]
     return [one if one in texts else text for text, one in zip(texts, composed, strict=True)]
 
 
 def _decoded(texts: list[str], what: str, capture: Capture, options: ReadOptions) -> list[str]:
+    texts = codepages.without_stray_bytes(texts)
     legacy = [text for text in texts if codepages.is_undecoded(text)]
     if not legacy:
         return texts

@@ -63,7 +63,7 @@ def parse(source: Source, encoding: str | None = None, least_numbers: int = 2) -
     heading = [line for line in first[:start] if header and names_in(line, dialect) == header]
     passed_over = list(range(1, start + 1))
     below = first.index(heading[0]) + 1 if heading else 0
-    misshapen = [n for n in passed_over[below:] if _is_fragment(first[n - 1], dialect)]
+    misshapen = [n for n in passed_over[below:] if _is_fragment(first[n - 1], dialect, below > 0)]
     seen, rows = start, 0
     typed = start + _LINES_TO_LEARN_TYPES
     for lines in filter(None, chain([first[start:typed], first[typed:]], blocks)):
@@ -117,10 +117,10 @@ def damage_note(name: str, lines: list[int], good_rows: int, cause: str) -> str:
     return f"skipped {len(lines):,} damaged line{plural} ({cause}): line{plural} {listed}"
 
 
-def _is_fragment(line: str, dialect: Dialect) -> bool:
+def _is_fragment(line: str, dialect: Dialect, under_header: bool) -> bool:
     """Whether a line above the first row was one. A serial monitor often opens in mid-line."""
-    cells = dialect.split(line)
-    if sum(map(is_number, cells)) >= CHANNELS // 2:
+    cells = dialect.split(line.replace('"', ""))  # one of its quotes may be missing
+    if sum(map(is_number, cells)) >= (1 if under_header else CHANNELS // 2):
         return not counts_its_columns(cells)
     return bool(re.fullmatch(rf"-?[\d.]*([{dialect.separator}]+-?[\d.]+)*", line.strip() or "?"))
 
