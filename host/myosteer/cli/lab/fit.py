@@ -140,7 +140,7 @@ def wrist(
     reading: ReadOptions,
     target: Annotated[
         str | None,
-        typer.Option(metavar="COLUMN", help="What to estimate.", show_default="the first output"),
+        typer.Option(metavar="COLUMN", help="What to estimate.", show_default="what moves most"),
     ] = None,
     drift: Annotated[
         float, typer.Option(metavar="HZ", help="Remove slower changes; the paper has 0.05.")

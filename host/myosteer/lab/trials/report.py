@@ -66,8 +66,5 @@ def _number(value: float | None) -> str:
         return "-"
     if isinstance(value, int):
         return str(value)
-    return (
-        "-"
-        if math.isnan(value)
-        else f"{value:.{3 if abs(value) <= 1 else 2 if abs(value) < 100 else 0}f}"
-    )
+    decimals = 3 if abs(value) <= 1 else 2 if abs(value) < 100 else 0
+    return f"{value:.{decimals}f}"

@@ -73,7 +73,7 @@ def trial(
     baseline = top_1(make_pipeline(FunctionTransformer(log_features), StandardScaler(), SVC()))
     summary = (
         "The detector found {found:.1%} of {cued} held-out gestures at a threshold of "
-        "{threshold:.0f}, and fired {extra_detections} more times."
+        "{threshold:.0f}. Extra detections: {extra_detections}."
     )
     return Report(
         models[best],
