@@ -103,6 +103,13 @@ def test_calibrating_saves_a_copy_and_steers_with_it(studio):
     assert load_model(studio.root / "starter-calibrated-1.myo").refit
 
 
+def test_export_leaves_someone_elses_firmware_folder_alone(studio):
+    (studio.root / "firmware").mkdir()
+    studio.do("export")
+    assert "myosteer init" in studio.job("failed")
+    assert [path.name for path in studio.root.rglob("*")] == ["firmware"]
+
+
 def test_a_failed_job_says_why_and_leaves_no_model(studio, recording):
     studio.do("train", recordings=[recording], gestures=["wave"], recipe="default", name="m")
     assert "wave" in studio.job("failed")

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bench.browser import chromium, running_studio
+from myosteer.board.building import cache_folder
 from myosteer.model import load_model
 from myosteer.recordings import read
 
@@ -18,8 +19,9 @@ def browser(tool):
 
 
 @pytest.fixture
-def page(browser, project):
+def page(browser, project, monkeypatch):
     """A new project's page. It may raise no error, and load nothing from elsewhere."""
+    monkeypatch.setenv("MYOSTEER_CACHE", str(cache_folder()))  # the other tests' builds will do
     faults, requests = [], []
     with running_studio(project, "--speed", "4") as studio, browser.new_page() as page:
         page.set_default_timeout(PATIENCE_MS)
@@ -69,6 +71,7 @@ def test_record_analyze_train_and_steer(page, project):
     expect(page.get_by_text("Exported model-1.myo")).to_be_visible()
     exported = load_model(project / "firmware/generated/model.myo")
     assert exported.labels == ("rest", "extension", "flexion", "radial", "ulnar")
+    assert (project / "platformio.ini").exists()
 
     press(page, "Try it", "link")
     moves = ("Left", 0, -1), ("Right", 0, 1), ("Up", 1, -1), ("Down", 1, 1)
@@ -82,6 +85,31 @@ def test_record_analyze_train_and_steer(page, project):
         expect(page.locator(("#pan", "#tilt")[axis])).to_have_text(far)
         assert sign * (beam_tip(page)[axis] - before[axis]) > 40
         page.keyboard.up(f"Arrow{direction}")
+
+
+def test_calibrate_push_and_mirror_a_board(page, project):
+    press(page, "Try a simulated wearer")
+    press(page, "Train", "link")
+    page.fill("#push-port", "native")
+    press(page, "Push to the board")
+    expect(page.get_by_text("native now steers with starter.")).to_be_visible()
+    press(page, "Calibrate now")
+    expect(page.locator("#model")).to_have_value("starter-calibrated-1.myo")
+    press(page, "Train", "link")
+    press(page, "Push to the board")
+    expect(page.get_by_text("native now steers with starter-calibrated-1.myo")).to_be_visible()
+
+    press(page, "Steer", "link")
+    expect(page.locator("#stand-state")).to_contain_text("Mirroring emulated native")
+    page.locator("#drive").press("Space")
+    page.keyboard.down("ArrowLeft")
+    expect(page.locator("#pan")).to_have_text(re.compile(r"[2-8]\d° left"))
+    page.keyboard.up("ArrowLeft")
+    page.reload()
+    expect(page.locator("#drive")).to_be_visible()
+    expect(page.locator("#drive")).not_to_be_checked()
+    press(page, "Disconnect")
+    expect(page.locator("#stand-state")).to_contain_text("The wearer is simulated")
 
 
 def test_an_empty_project_says_what_to_do_and_a_reload_loses_nothing(page, project):

@@ -95,3 +95,16 @@ def test_each_gesture_over_the_threshold_is_captured_with_some_rest(studio):
         "a/../b": 1,
     }
     assert min(levels["fist"]) > 5 * max(levels["rest"])
+
+
+def test_a_gesture_that_was_under_way_is_not_given_the_label(studio):
+    studio.connect()
+    studio.stream(2)
+    studio.do("measure_threshold")
+    studio.band.act("extension")
+    studio.stream(1)
+    studio.do("capture", label="fist")
+    studio.stream(2)
+    assert studio["capture"]["counts"] == []
+    make_gesture(studio)
+    assert studio["capture"]["counts"] == [["fist", 1]]

@@ -9,6 +9,7 @@ from yarl import URL
 
 from myosteer.armband.simulated import Wearer
 from myosteer.studio.server import listening
+from myosteer.studio.stream import HISTORY
 
 HANDSHAKE = {
     "Connection": "Upgrade",
@@ -117,15 +118,16 @@ def test_a_bad_command_gets_one_clear_message(ask, name, body, message):
     assert message in text
 
 
-def test_a_page_gets_every_sample_in_order(studio, open_page):
+def test_a_page_gets_every_sample_in_order_for_longer_than_the_history(studio, open_page):
     page = open_page()
     studio.run(page.receive_json())
     studio.connect()
-    studio.stream(20)
     values = []
-    while len(values) < 4000 * 8:
-        values += studio.run(page.receive_json()).get("samples", {"emg": []})["emg"]
-    assert np.array_equal(values, Wearer(1).emg(4000).ravel())
+    while studio.band.sent <= HISTORY:
+        studio.stream(25)
+        while len(values) < studio.band.sent * 8:
+            values += studio.run(page.receive_json()).get("samples", {"emg": []})["emg"]
+    assert np.array_equal(values, Wearer(1).emg(studio.band.sent).ravel())
 
 
 def test_cues_stop_when_the_last_page_has_gone(studio, open_page):

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from myosteer.board.building import cache_folder
-from myosteer.studio.game import Game, Target
+from myosteer.studio.game import Game, Target, course
 
 START, NEAR, FAR = Target((0, 0), 5), Target((30, 0), 5), Target((30, 70), 5)
 
@@ -31,6 +31,13 @@ def test_targets_that_are_never_reached_time_out():
     assert (score.completion, score.seconds, score.throughput) == (0, None, None)
 
 
+def test_a_stand_that_never_moves_scores_nothing():
+    game = Game(course((0, 0), 60))
+    while not game.finished:
+        game.advance(1, (0, 0))
+    assert game.score().completion == 0
+
+
 def hold(studio, action, seconds):
     studio.do("steer", action=action)
     studio.stream(seconds)
@@ -41,7 +48,9 @@ def test_a_finished_round_is_listed_under_its_model(studio):
     studio.do("play")
     studio.stream(1.5)
     assert studio["stand"]["game"]["number"] == 1
-    studio.stream(7 * 15 + 1)  # the last target is the middle, where the stand still points
+    while studio["stand"]["position"][0] < studio["stand"]["game"]["centre"][0] - 20:
+        hold(studio, "right", 0.1)
+    hold(studio, "none", 3 + 7 * 15)
     (played,) = studio["scoreboard"]["rounds"]
     assert (played["driver"], played["completion"]) == ("starter", 1 / 8)
 

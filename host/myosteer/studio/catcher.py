@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from myosteer.armband import Block
 from myosteer.armband.plan import Plan
-from myosteer.detection import WINDOW, GestureDetector, threshold_above, window_sums
+from myosteer.detection import RELEASE, WINDOW, GestureDetector, threshold_above, window_sums
 from myosteer.errors import MyosteerError, OutputError, RecordingError
 from myosteer.recordings import CHANNELS, REST, Recording, write_csv
 from myosteer.studio.commands import command
@@ -28,6 +28,7 @@ class Catcher:
         self._stream = stream
         self._detector = GestureDetector(_USUAL_THRESHOLD)
         self._label: str | None = None  # while capturing
+        self._under_way = False  # a gesture that began before the label was chosen
         self._places: dict[bool, Path] = {}  # simulated and real EMG are kept apart
         self._caught: list[tuple[str, Path]] = []
         self._problem = ""
@@ -38,7 +39,7 @@ class Catcher:
         (self._label,) = Plan((label,)).gestures  # the same names will do as for cues
         self._problem = ""
         self._stream.act(REST)
-        self._forget_samples()
+        self._under_way = self._is_tense()
 
     @command
     def stop_capture(self) -> None:
@@ -75,13 +76,14 @@ class Catcher:
 
     def feed(self, block: Block) -> None:
         if block.gap:
-            self._forget_samples()
+            self._detector = GestureDetector(self._detector.threshold)
         for detection in self._detector.feed(block.emg):
-            if self._label:
+            if self._label and not self._under_way:
                 try:
                     self._save(self._label, detection.emg)
                 except MyosteerError as error:
                     self._label, self._problem = None, str(error)
+        self._under_way = self._under_way and self._is_tense()
 
     def view(self) -> dict[str, Any]:
         labels = [label for label, _ in self._caught]
@@ -94,8 +96,8 @@ class Catcher:
             "problem": self._problem,
         }
 
-    def _forget_samples(self) -> None:
-        self._detector = GestureDetector(self._detector.threshold)
+    def _is_tense(self) -> bool:
+        return self._detector.level > RELEASE * self._detector.threshold
 
     def _quietest(self) -> NDArray[np.int8]:
         recent = self._stream.latest(_REST_WITHIN_SECONDS)

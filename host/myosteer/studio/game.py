@@ -17,7 +17,7 @@ _COURSE = (
     (0.1, -0.7, 0.16),
     (0.7, 0.6, 0.24),
     (-0.7, 0.6, 0.16),
-    (0.0, 0.0, 0.16),
+    (0.3, -0.3, 0.16),  # not the start, or a stand that never moved would score
 )
 
 

@@ -57,7 +57,8 @@ async def listening(workspace: Workspace, port: int | None) -> AsyncIterator[str
         await runner.setup()
         try:
             await web.SockSite(runner, listener).start()
-            yield f"http://{LOOPBACK}:{listener.getsockname()[1]}/"
+            host, bound_port = listener.getsockname()
+            yield f"http://{host}:{bound_port}/"
         finally:
             await runner.cleanup()
             await workspace.close()

@@ -6,7 +6,8 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from myosteer.armband.plan import Plan
-from myosteer.errors import ModelError, MyosteerError, RecordingError
+from myosteer.board.kit import create_project
+from myosteer.errors import ModelError, MyosteerError, OutputError, RecordingError
 from myosteer.model import RECIPES, save_model
 from myosteer.project import GENERATED
 from myosteer.recordings import read
@@ -15,9 +16,6 @@ from myosteer.studio.folder import CALIBRATION, ProjectFolder
 from myosteer.studio.jobs import Jobs, progress
 from myosteer.studio.recorder import Recorder
 from myosteer.studio.steering import Steering
-
-_CALIBRATION_HOLD_SECONDS = 4.0
-_CALIBRATION_REST_SECONDS = 4.0
 
 
 class Workshop:
@@ -82,7 +80,7 @@ class Workshop:
     @command
     def record_calibration(self) -> None:
         pilot = self._steering.pilot
-        plan = Plan(pilot.model.gestures, 1, _CALIBRATION_HOLD_SECONDS, _CALIBRATION_REST_SECONDS)
+        plan = Plan(pilot.model.gestures, repetitions=1)
         self._recorder.begin(plan, CALIBRATION, lambda made: self._calibrate(pilot.name, [made]))
 
     @command
@@ -97,11 +95,13 @@ class Workshop:
         def work() -> str:
             import codegen
 
+            made = self._ensure_firmware()
             codegen.export(pilot.model, target, settings)
-            steps = "pio run -t upload"
-            if not (self._folder.root / "platformio.ini").exists():
-                steps = f"myosteer init DIR, and in DIR: python -m codegen export MODEL; {steps}"
-            return f"Exported {pilot.name} to {GENERATED}. Next, in a terminal: {steps}"
+            return (
+                f"{'Added the firmware to the project folder. ' * made}"
+                f"Exported {pilot.name} to {GENERATED}. "
+                f"To flash it, run `pio run -t upload` in {self._folder.root}."
+            )
 
         self._jobs.start("export", "Writing the headers.", lambda: asyncio.to_thread(work))
 
@@ -112,6 +112,19 @@ class Workshop:
         if not recordings:
             raise RecordingError("No recording is ticked. Tick one, or make one under Record.")
         return [self._folder.recording(name) for name in dict.fromkeys(recordings)]
+
+    def _ensure_firmware(self) -> bool:
+        """Headers alone cannot be flashed. Returns whether the rest had to be added."""
+        if (self._folder.root / "platformio.ini").exists():
+            return False
+        try:
+            create_project(self._folder.root)
+        except OutputError as error:
+            raise OutputError(
+                f"There is no platformio.ini, and the firmware cannot be added. {error} "
+                "Make a project with `myosteer init DIR`, and start the studio there."
+            ) from error
+        return True
 
     def _calibrate(self, name: str, paths: list[Path]) -> None:
         model = self._folder.model(name)

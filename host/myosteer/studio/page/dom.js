@@ -70,7 +70,10 @@ export function setBar(id, share, lit, mark = 0) {
   $(id).classList.toggle("lit", Boolean(lit));
 }
 
-export const notice = (text, kind = "") => html("p", { class: `notice ${kind}` }, text);
+/** Messages put commands between backticks. */
+export const withCode = (text) => text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
+
+export const notice = (text, kind = "") => html("p", { class: `notice ${kind}` }, withCode(text));
 
 export function minutes(seconds) {
   const whole = Math.ceil(seconds);

@@ -1,5 +1,5 @@
 // The page's only state is a copy of the server's, kept up to date over a socket.
-import { say, show } from "./dom.js";
+import { $, show, withCode } from "./dom.js";
 
 const RETRY_MS = 1000;
 
@@ -57,7 +57,7 @@ export function command(name, parameters = {}) {
       () => "The studio does not answer. Run `myosteer studio` again.",
     );
     show("error", refusal);
-    say("error-text", refusal);
+    $("error-text").replaceChildren(...withCode(refusal));
     return !refusal;
   });
   return lastCommand;

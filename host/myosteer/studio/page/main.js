@@ -14,6 +14,7 @@ function showScreen() {
   for (const one of screens) one.hidden = one.dataset.screen !== screen;
   for (const tab of all("nav a")) tab.ariaCurrent = tab.hash === `#${screen}` ? "page" : null;
   show("error", false);
+  scrollTo(0, 0);
   update({ screen });
 }
 

@@ -25,6 +25,7 @@ watchOn("train", ["training"], () => {
   const { training } = state;
   show("untrained", !training);
   show("trained", training);
+  $("start-training").classList.toggle("primary", !training);
   if (!training) return;
   say("trained-name", `Trained ${training.name}`);
   say("accuracy", percent(training.accuracy, 1));
