@@ -2,8 +2,11 @@ import math
 
 import pytest
 
+from myosteer.armband.simulated import Wearer, alternating, simulate
 from myosteer.board.building import cache_folder
+from myosteer.model import load_model, save_model
 from myosteer.studio.game import Game, Target, course
+from myosteer.training.calibration import calibrate
 
 START, NEAR, FAR = Target((0, 0), 5), Target((30, 0), 5), Target((30, 70), 5)
 
@@ -38,6 +41,13 @@ def test_a_stand_that_never_moves_scores_nothing():
     assert game.score().completion == 0
 
 
+@pytest.fixture(autouse=True)
+def fitted_model(project):
+    """The studio starts with the newest model. This one knows the scripted band's wearer."""
+    cues = simulate(alternating(repetitions=1), Wearer(1))
+    save_model(calibrate(load_model("starter"), [cues]), project / "fitted.myo")
+
+
 def hold(studio, action, seconds):
     studio.do("steer", action=action)
     studio.stream(seconds)
@@ -48,16 +58,17 @@ def test_a_finished_round_is_listed_under_its_model(studio):
     studio.do("play")
     studio.stream(1.5)
     assert studio["stand"]["game"]["number"] == 1
-    while studio["stand"]["position"][0] < studio["stand"]["game"]["centre"][0] - 20:
-        hold(studio, "right", 0.1)
+    for _ in range(50):
+        if studio["stand"]["position"][0] < studio["stand"]["game"]["centre"][0] - 20:
+            hold(studio, "right", 0.1)
     hold(studio, "none", 3 + 7 * 15)
     (played,) = studio["scoreboard"]["rounds"]
-    assert (played["driver"], played["completion"]) == ("starter", 1 / 8)
+    assert (played["driver"], played["completion"]) == ("fitted.myo", 1 / 8)
 
 
 def test_a_reversed_servo_is_still_drawn_turning_the_way_that_was_asked(studio):
     (studio.root / "myosteer.toml").write_text("[pan]\nreversed = true\nmin_angle = 70\n")
-    studio.do("choose_model", name="starter")
+    studio.do("choose_model", name="fitted.myo")
     studio.connect()
     hold(studio, "right", 3)
     assert studio["stand"]["position"][0] == 20
@@ -74,8 +85,12 @@ def test_nothing_is_commanded_while_the_link_is_down(studio):
 
 def test_a_board_is_pushed_to_mirrored_and_driven_only_while_watched(studio, monkeypatch):
     monkeypatch.setenv("MYOSTEER_CACHE", str(cache_folder()))  # the other tests' build will do
+    studio.do("choose_model", name="starter")
+    studio.do("attach_board", port="native")
+    studio.job()
+    studio.do("choose_model", name="fitted.myo")
     studio.do("push", port="native")
-    assert "now steers with starter" in studio.job()
+    assert "now steers with fitted.myo" in studio.job()
     studio.connect()
     hold(studio, "left", 2)
     assert studio["stand"]["position"] == (0, 0)

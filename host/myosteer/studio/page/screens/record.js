@@ -1,4 +1,4 @@
-import { $, html, minutes, onSubmit, refill, say, setBar, show, tickbox, ticked, typedList, whenAway } from "../dom.js";
+import { $, all, html, minutes, onSubmit, refill, say, setBar, show, tickbox, ticked, typedList, whenAway } from "../dom.js";
 import { DRAWN_GESTURES, drawHand, howTo, plainName } from "../drawings/hand.js";
 import { drawRing } from "../drawings/ring.js";
 import { command, state, update, watchOn } from "../link.js";
@@ -25,6 +25,9 @@ $("record-form").oninput = showDuration;
 onSubmit("record-form", async () => (await command("record", plan())) && update({ chosen: null }));
 $("pause").onclick = () => command(state.recording.running ? "pause" : "carry_on");
 $("close-recording").onclick = () => command("close_recording");
+for (const button of all("[data-calibrates]")) {
+  button.onclick = async () => (await command("record_calibration")) && location.assign("#record");
+}
 // Nobody can follow cues that are out of sight.
 whenAway("record", () => state.recording?.running && command("pause"));
 

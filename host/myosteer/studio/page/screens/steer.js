@@ -40,6 +40,11 @@ watchOn("steer", ["stand", "stream", "board"], () => {
   showGame(stand.game);
 });
 
+watchOn("steer", ["model", "stream", "board"], () => {
+  const { model, stream, board } = state;
+  show("uncalibrated", model.name === "starter" && stream.name && !stream.from_file && !board.port);
+});
+
 function turn(degrees, negative, positive) {
   const whole = Math.round(degrees);
   return whole ? `${Math.abs(whole)}° ${whole < 0 ? negative : positive}` : "0°";

@@ -12,9 +12,6 @@ onSubmit("train-form", () => command("train", {
 onSubmit("push-form", () => command("push", { port: $("push-port").value.trim() }));
 $("export").onclick = () => command("export");
 $("calibrate").onclick = () => command("calibrate", { recordings: chosenRecordings() });
-$("record-calibration").onclick = async () => {
-  if (await command("record_calibration")) location.hash = "record";
-};
 
 watchOn("train", ["project", "model"], () => {
   $("model-name").placeholder = state.project.next_model;
