@@ -51,7 +51,7 @@ def evaluate(model: Model, data: Sequence[Data]) -> Evaluation:
         )
     predicted = core.classify(model, examples.inputs, examples.level)
     confusion = confusion_matrix(examples.label, predicted, len(model.labels))
-    runs = [(one, _commands(model, classes, one)) for one in data if isinstance(one, Recording)]
+    runs = [(one, commands_of(model, one)) for one in data if isinstance(one, Recording)]
     known = [(_without_unknown(one, classes), commands) for one, commands in runs]
     steering = score_steering(known) if runs else None
     return Evaluation(model.labels, top_one(confusion), confusion, steering)
@@ -104,12 +104,13 @@ def top_one(confusion: NDArray[np.intp]) -> float:
     return float(confusion.trace() / confusion.sum())
 
 
-def _commands(model: Model, classes: dict[str, int], recording: Recording) -> NDArray[np.integer]:
+def commands_of(model: Model, recording: Recording) -> NDArray[np.integer]:
+    """The command at each sample, as `score_steering` takes it."""
     codes = np.full(core.NO_GESTURE + 1, OTHER_COMMAND)
     codes[core.NO_GESTURE] = NO_COMMAND
     for code, label in enumerate(recording.label_names):
-        if label in classes:
-            codes[classes[label]] = code
+        if own := find_label(label, model.labels):
+            codes[model.labels.index(own)] = code
     decisions = core.Controller(model).feed(recording.emg)
     return hold_decisions(decisions.sample, codes[decisions.gesture], len(recording.emg))
 
