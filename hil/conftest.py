@@ -84,11 +84,15 @@ def check_firmware(board, model, settings):
 
 
 @pytest.fixture
-def board(supply):
+def board(supply, request):
     supply.board.poll()
     yield supply.board
-    supply.board.cancel()
-    supply.board.channel.ask("live")
+    try:
+        supply.board.cancel()
+        supply.board.channel.ask("live")
+    except BoardError as error:
+        request.session.shouldstop = str(error)  # or each remaining test would wait for it
+        raise
 
 
 @pytest.fixture

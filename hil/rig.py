@@ -123,8 +123,12 @@ class Rig:
         while not data and at_ms < end_ms:
             at_ms = min(at_ms + 10, end_ms)
             data = self.bridge.poll(at_ms)
+        self.deliver(data, at_ms - self.now_ms)
+
+    def deliver(self, data, after_ms=0):
+        """These bytes arrive on the bridge's line."""
         for start in range(0, len(data) or 1, BYTES_PER_LINE):
-            wait_ms = at_ms - self.now_ms
+            wait_ms = 0 if start else after_ms
             self.ask("bridge", wait_ms, data[start:][:BYTES_PER_LINE].hex(), takes_ms=wait_ms)
 
     def press(self, ms):

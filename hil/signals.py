@@ -8,6 +8,7 @@ import pytest
 from myosteer.core import NO_GESTURE, Controller
 from myosteer.gestures import DIRECTIONS
 
+BOOT_TEXT = b"ets Jun  8 2016 00:22:57\r\n\r\nrst:0x1 (POWERON_RESET),boot:0x13\r\n"
 TRIES = 1500
 ROOM_DEGREES = 5
 

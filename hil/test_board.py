@@ -6,13 +6,11 @@ import numpy as np
 import pytest
 
 from hil.rig import pulse_for
-from hil.signals import heading, repeated
+from hil.signals import BOOT_TEXT, heading, repeated
 from myosteer.board import Decision
 from myosteer.board.channel import RefusedError
 from myosteer.board.wire import frame
 from myosteer.native import DEGREE
-
-BOOT_TEXT = b"ets Jun  8 2016 00:22:57\r\n\r\nrst:0x1 (POWERON_RESET),boot:0x13\r\n"
 
 
 def keep_at_it(action, until):

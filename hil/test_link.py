@@ -3,6 +3,7 @@
 import pytest
 
 from hil.rig import WRAP_MS
+from hil.signals import BOOT_TEXT
 from hil.simulated_bridge import Conditions
 
 HARDSHIPS = {
@@ -36,6 +37,16 @@ def test_it_steers_in_spite_of(rig, hardship):
     assert status.reconnects == 0
     missing = bridge.packets_sent - status.packets
     assert missing / 2 <= status.lost_packets <= missing  # the last second is not yet counted
+
+
+def test_boot_text_on_the_bridges_line_costs_no_packet(rig):
+    bridge = rig.plug_in(rig.packets.rest, Conditions(interval_ms=30))
+    for size in range(1, len(BOOT_TEXT), 7):
+        rig.deliver(BOOT_TEXT[:size])
+        rig.run(30)
+    rig.check_it_steers()
+    status = rig.board.status()
+    assert bridge.packets_sent - status.packets == status.reconnects == 0
 
 
 @pytest.mark.parametrize("start_ms", [0, WRAP_MS - 2500])

@@ -11,12 +11,12 @@ from myosteer.board.channel import RefusedError
 pytestmark = pytest.mark.usefixtures("as_flashed")
 
 
-def send(board, content, size=None):
+def send(board, content, size=None, part=BYTES_PER_LINE):
     """Returns the board's reason for refusing it."""
     with pytest.raises(RefusedError) as refusal:
         board.channel.ask("push", size or len(content))
-        for offset in range(0, len(content), BYTES_PER_LINE):
-            board.channel.ask("data", offset, content[offset:][:BYTES_PER_LINE].hex())
+        for offset in range(0, len(content), part):
+            board.channel.ask("data", offset, content[offset:][:part].hex())
         board.channel.ask("commit")
     return refusal.value.reason
 
@@ -44,6 +44,7 @@ def test_a_bad_push_keeps_the_old_model(rig, board, model, settings):
     board.push(replace(model, gate=model.gate + 1), settings)
     before, content = board.identity, image.pack(model, settings)
     assert send(board, content[:200], size=len(content)) == "out-of-order"
+    assert send(board, content, part=35) == "out-of-order"
     assert send(board, content[:200]) == "bad-size"
     assert send(board, bytes(64)) == "not-a-model"
     assert send(board, content, size=before.capacity + 1) == "too-big"

@@ -71,6 +71,7 @@ static bool program(ms_store *store, size_t offset, const uint8_t *bytes, size_t
         const size_t part = size - done < sizeof words ? size - done : sizeof words;
         words[(part - 1) / 4] = UINT32_MAX; /* padding that leaves the flash erased */
         for (size_t i = 0; i < part; i++) {
+            /* NOLINTNEXTLINE(*uninitialized.Assign): it cannot follow a struct's bytes */
             ((uint8_t *)words)[i] = bytes[done + i];
         }
         if (!port->program(port->context, store->spare, offset + done, words, (part + 3) / 4)) {

@@ -151,7 +151,7 @@ const char *ms_tuning_data(ms_device *device) {
     if (!ms_wire_was_sound(&device->wire) || size == 0) {
         return MS_BAD_FIELDS;
     }
-    if (offset != device->pushed || offset + size > device->push_size) {
+    if (offset != device->pushed || offset % 4 != 0 || offset + size > device->push_size) {
         return MS_OUT_OF_ORDER;
     }
     if (!ms_store_write(&device->store, offset, bytes, size)) {

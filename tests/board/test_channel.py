@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import time
 from contextlib import ExitStack
 from dataclasses import fields, replace
 
@@ -111,6 +112,17 @@ def test_a_port_that_is_silent_busy_or_missing_is_explained(bench, monkeypatch, 
         with pytest.raises(BoardError, match="no such serial port"), connect(name):
             pass
     assert notes.read_text() == "mine"
+
+
+def test_a_board_that_crashes_is_quoted(bench, monkeypatch):
+    with bench.powered() as port, connect(port) as board:
+        bench.to_pc = lambda line: b"Guru Meditation Error\r\nBacktrace: 0x400d\r\n"
+        board.channel.port.write(b"hello\n")
+        while not board.channel.port.in_waiting:
+            time.sleep(0.01)
+        monkeypatch.setattr(board.channel, "_patience_s", 0.05)
+        with pytest.raises(BoardError, match="printed 'Guru Meditation Error'"):
+            board.status()
 
 
 def test_another_protocol_version_is_refused(bench):

@@ -78,8 +78,9 @@ class Channel:
                 self._reopen()
         if reply is None:
             raise BoardError(
-                f"{self.name} does not answer. Check that it is the board's port, that no serial "
-                "monitor has it open, and that the board was flashed with `pio run -t upload`."
+                f"{self.name} does not answer{self._quote()}. Check that it is the board's port, "
+                "that no serial monitor has it open, and that the board was flashed with "
+                "`pio run -t upload`."
             )
         if reply.keys.get("protocol") != str(PROTOCOL):
             raise BoardError(f"{self.name} speaks another version of the protocol. {_REFLASH}")
@@ -97,7 +98,9 @@ class Channel:
         while (reply := self._try(tag, text, wait_s)) is None:
             self._notice_restart()
             if time.monotonic() > deadline:
-                raise BoardError(f"{self.name} stopped answering. Check its cable and its power.")
+                raise BoardError(
+                    f"{self.name} stopped answering{self._quote()}. Check its cable and its power."
+                )
             wait_s *= 2
         self._notice_restart()
         if reply.word != "ok":
@@ -134,6 +137,10 @@ class Channel:
         self.unasked += [line for line in lines if line.tag is None]
         self._restarted |= any(line.word == "boot" for line in lines)
         return [line for line in lines if line.tag is not None]
+
+    def _quote(self) -> str:
+        words = self._splitter.last_words
+        return f" (it printed {words!r})" if words else ""
 
     def _notice_restart(self) -> None:
         if self._restarted:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from urllib.parse import unquote
 
 _FRAME = re.compile(rb"\$([ -#%-)+-~]+)\*([0-9a-f]{8})\r?$")
+_PLAIN_TEXT = re.compile(rb"[ -#%-~]{8,200}\r?")
 _LONGEST_LINE = 32_768
 
 
@@ -40,9 +41,17 @@ class Splitter:
     """Bytes in, in pieces of any size; sound lines out."""
 
     def __init__(self) -> None:
+        self.last_words = ""  # the first plain text since a sound line, such as a panic's
         self._rest = b""
 
     def feed(self, data: bytes) -> list[Line]:
         *whole, rest = (self._rest + data).split(b"\n")
         self._rest = rest[-_LONGEST_LINE:]
-        return [line for line in map(parse, whole) if line]
+        lines = []
+        for raw in whole:
+            if line := parse(raw):
+                lines.append(line)
+                self.last_words = ""
+            elif not self.last_words and _PLAIN_TEXT.fullmatch(raw):
+                self.last_words = raw.decode().strip()
+        return lines
