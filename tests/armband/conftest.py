@@ -3,9 +3,11 @@ import subprocess
 import tempfile
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from myosteer.armband import live, recorder
 from tests.armband.helpers import PATIENCE
 from tests.armband.virtual_dongle import VirtualDongle
 from tests.armband.virtual_myo import VirtualMyo
@@ -24,6 +26,15 @@ def away_from_real_hardware(monkeypatch, tmp_path):
     monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path.anchor}nonexistent/bus")
     monkeypatch.setattr("myosteer.armband.dongle.comports", list)
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Time moves only when the test moves it, so a busy machine causes no gap and no loss."""
+    clock = SimpleNamespace(now=100.0)
+    for module in (live, recorder):
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    return clock
 
 
 @pytest.fixture

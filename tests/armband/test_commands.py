@@ -183,6 +183,8 @@ def test_the_defaults_give_a_folder_that_is_ready_to_train_on(cli, caplog):
         ("-o new.csv --gestures a", "--gestures needs cues"),
         ("-o . --no-cues", "is a folder"),
         pytest.param(f"-o {'n' * 300}", "too long", id="long name"),
+        ("-o kept.csv/new.csv", "Not a directory"),
+        ("--label \x1b[2J", "cannot name a gesture"),
         ("--resume", "no recording to carry on"),
         ("--source ble", "service is not running"),
     ],
@@ -202,11 +204,12 @@ def test_scan_lists_what_source_takes(cli, bench):
     assert json.loads(cli(*flags, "--json").stdout) == {"bands": [band]}
 
 
-def test_monitor_makes_the_decisions_that_the_core_makes(cli, real_emg):
-    write_csv(Recording("arm", real_emg), Path("arm.csv"))
+def test_monitor_makes_the_decisions_that_the_core_makes(cli, data_dir):
+    emg = joined(read(data_dir / "myo-readings.zip" / "21547-2" / "1.txt"))
+    write_csv(Recording("arm", emg), Path("arm.csv"))
     done = cli("monitor", "starter", "--source", "arm.csv", "--speed", "inf", "--json")
     model = load_model("starter")
-    gestures = Controller(model).feed(real_emg).gesture
+    gestures = Controller(model).feed(emg).gesture
     names = ["rest" if one == NO_GESTURE else model.labels[one] for one in gestures]
     assert "1 (left), pan" in done.stderr
     assert json.loads(done.stdout)["decisions"] == {name: names.count(name) for name in names}

@@ -78,7 +78,7 @@ def test_scanning_goes_by_the_service_and_not_the_name(bench, radio):
     assert (spec, band.address, band.name) == (radio.source(FIRST), FIRST, "left[2J")
 
 
-def test_every_reconnect_sets_the_band_up_again_and_shows_as_a_gap(bench, radio):
+def test_every_reconnect_sets_the_band_up_again_and_shows_as_a_gap(bench, radio, clock):
     myo = bench.band(radio, noise(300), speed=4, drops_link_at={41, 90})
     bench.band(radio, noise(300, seed=1), SECOND)
     with open_source(radio.source(FIRST)) as source:
@@ -99,7 +99,7 @@ def test_a_link_that_stays_up_but_goes_quiet_is_made_again(bench, radio, monkeyp
     assert myo.connections >= 2
 
 
-def test_lost_and_truncated_packets_are_counted_and_show_in_the_time(bench, radio):
+def test_lost_and_truncated_packets_are_counted_and_show_in_the_time(bench, radio, clock):
     myo = bench.band(radio, noise(120), speed=4, loses={10, 20, 21, 22}, truncates={30})
     with open_source(radio.source(FIRST)) as source:
         blocks = take(source, 110)
@@ -149,7 +149,7 @@ def test_the_address_in_the_settings_picks_the_band(bench, tmp_path):
 
 def test_the_virtual_myo_has_the_real_ones_habits(bench):
     """Plain bleak, making other clients' mistakes, meets with what their users report."""
-    myo = bench.band(bench.radio("ble"), noise(40000), sleeps_after=1.5)
+    myo = bench.band(bench.radio("ble"), noise(40000))
     command, classifier, emg = myo_uuid(0x401), myo_uuid(0x103), myo_uuid(0x105)
 
     async def careless_client():
@@ -162,9 +162,13 @@ def test_the_virtual_myo_has_the_real_ones_habits(bench):
             assert len(await events.get()) == 6
             assert await packets.get() == myo.emg[0:2].tobytes()
             assert await packets.get() == myo.emg[8:10].tobytes()
+            await asyncio.to_thread(bench.run, myo.lie_still())
+            assert myo.awake
         sent = myo.packets_sent
         async with BleakClient(FIRST, lambda _: dropped.set()) as second:
             await second.write_gatt_char(command, b"\x09\x01\x01", response=False)
+            await second.read_gatt_char(myo_uuid(0x201))  # by now the write has arrived
+            await asyncio.to_thread(bench.run, myo.lie_still())
             await dropped.wait()
         assert myo.packets_sent == sent
         assert not myo.awake

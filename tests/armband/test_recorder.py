@@ -1,25 +1,15 @@
 """What is saved when samples have queued up, on a clock that the test moves."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 
-from myosteer.armband import live, recorder
+from myosteer.armband import live
 from myosteer.armband.plan import Plan
 from myosteer.armband.recorder import CuedRecorder, PlainRecorder, band_paths, common_start
 from myosteer.armband.session import Session
 from myosteer.recordings import read
 
 RESTING, SEEN = 1, 2
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    clock = SimpleNamespace(now=100.0)
-    for module in (live, recorder):
-        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock.now))
-    return clock
 
 
 def stream(clock, sources, seconds, value, reader=None):

@@ -3,7 +3,6 @@
 import logging
 import math
 import time
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -107,13 +106,6 @@ def test_files_play_whole_with_a_gap_between_them(tmp_path):
 def test_a_bad_source_is_explained(spec, message):
     with pytest.raises(MyosteerError, match=message):
         open_source(spec)
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    clock = SimpleNamespace(now=100.0)
-    monkeypatch.setattr(live, "time", SimpleNamespace(monotonic=lambda: clock.now))
-    return clock
 
 
 def stream(clock, seconds, *, rate_hz=200, burst=5, skip=()):

@@ -26,6 +26,7 @@ GATT = {
 IMU_COUNTS = (8192, -8192, 8192, 8192, 1024, -512, 2048, 160, -320, 8)
 IMU_VALUES = (0.5, -0.5, 0.5, 0.5, 0.5, -0.25, 1.0, 10.0, -20.0, 0.5)
 ARM_SYNCED = bytes([1, 1, 1, 0, 0, 0])
+SLEEPS_AFTER_SECONDS = 30
 
 
 def advertisement(name, service=myo_uuid(1)):  # noqa: B008
@@ -43,7 +44,6 @@ class VirtualMyo:
         self.advertisement = advertisement(name)
         self.battery = 87
         self.awake = True
-        self.sleeps_after = faults.pop("sleeps_after", 30.0)  # seconds
         self.loses = set(faults.pop("loses", ()))  # packets that never arrive
         self.truncates = set(faults.pop("truncates", ()))
         self.drops_link_at = set(faults.pop("drops_link_at", ()))
@@ -89,11 +89,15 @@ class VirtualMyo:
             self.never_sleep = bool(value[2])
         return True
 
-    async def _doze(self):
-        await asyncio.sleep(self.sleeps_after)
+    async def lie_still(self):
+        """What happens SLEEPS_AFTER_SECONDS into a connection, for a test that cannot wait."""
         if not self.never_sleep:
             self.awake = False
             await self.link.drop()
+
+    async def _doze(self):
+        await asyncio.sleep(SLEEPS_AFTER_SECONDS)
+        await self.lie_still()
 
     async def _stream(self, emg_mode, imu_mode, classifier_mode):
         link, clock = self.link, asyncio.get_running_loop().time

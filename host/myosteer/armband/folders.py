@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -34,7 +35,8 @@ def latest_folder(parent: Path = RECORDINGS) -> Path:
 
 def check_is_reachable(path: Path) -> None:
     try:
-        path.exists()
+        with suppress(FileNotFoundError):
+            path.stat()
     except OSError as error:
         raise OutputError(f"Cannot use {path}: {error.strerror}. Choose another name.") from error
 

@@ -36,6 +36,13 @@ def instruction(label: str) -> str:
     return _INSTRUCTIONS[known] if known else "Make the gesture, and hold it."
 
 
+def check_name(name: str) -> None:
+    if not (name.isprintable() and 0 < len(name.strip()) <= _LONGEST_NAME):
+        raise RecordingError(
+            f"{name!r} cannot name a gesture. Use 1 to {_LONGEST_NAME} plain characters."
+        )
+
+
 @dataclass(frozen=True)
 class Plan:
     gestures: tuple[str, ...] = ("flexion", "extension", "radial", "ulnar")
@@ -84,8 +91,7 @@ class Plan:
         for name in self.gestures:
             if name == REST:
                 return "Rest is recorded between the holds. Leave it out of the gestures."
-            if not (name.isprintable() and 0 < len(name) <= _LONGEST_NAME):
-                return f"{name!r} cannot name a gesture. Use 1 to {_LONGEST_NAME} plain characters."
+            check_name(name)
             if self.gestures.count(name) > 1:
                 return f"{name} is among the gestures twice. Name each one once."
         if not 1 <= len(self.gestures) <= _MOST_GESTURES:

@@ -132,10 +132,12 @@ def record(
         new_csv,
         new_folder,
     )
-    from myosteer.armband.plan import Plan, parse_repetition
+    from myosteer.armband.plan import Plan, check_name, parse_repetition
     from myosteer.cli.record import Inputs, is_simulated, with_cues, without_cues
 
     check_is_reachable(output or RECORDINGS)
+    if label is not None:
+        check_name(label)
     inputs = Inputs(_one_or_two(source), timeout, speed)
     names = None if gestures is None else tuple(gestures.split(","))
     asked = {"gestures": names, "repetitions": repetitions, "hold": hold, "rest": rest}
