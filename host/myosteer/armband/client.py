@@ -90,7 +90,7 @@ class MyoSource(LiveSource):
         self._firmware = ""
         self._radio = new_radio()
         self._new_radio = new_radio
-        self._address = address
+        self._address: str | None = address
         self._wants_imu = imu
         self._imu: NDArray[np.float32] | None = None
         self._stopped = threading.Event()
