@@ -3,7 +3,7 @@ import pytest
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
 from myosteer.errors import RecordingError
-from myosteer.lab.trials.box_plot import best_of_each_family
+from myosteer.lab.trials.box_plot import axis_limits, best_of_each_family
 from myosteer.lab.trials.repetitions import SETTLE, repeated, repetitions, split_last, windows
 from myosteer.lab.variants import UNDECIDED, VARIANTS
 from myosteer.recordings import Recording
@@ -104,6 +104,13 @@ def test_the_box_plot_shows_the_best_of_each_family(compared):
     assert "Interpersonal" in (compared[0] / "boxes.svg").read_text()
     scores = {"da-linear": [0.5, 0.6], "da-quadratic": [0.4, 0.9], "net": [0.1]}
     assert list(best_of_each_family(scores)) == ["da-quadratic", "net"]
+
+
+@pytest.mark.parametrize(
+    ("scores", "limits"), [([1.0], (0.898, 1.002)), ([0.57, 0.8], (0.49, 1.01))]
+)
+def test_the_box_plots_axis_ends_at_a_perfect_score(scores, limits):
+    assert axis_limits({"net": scores}) == pytest.approx(limits)
 
 
 def test_the_joystick_has_five_ways_on_a_file_and_live(compared, lab):

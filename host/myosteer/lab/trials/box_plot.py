@@ -1,6 +1,7 @@
 """Altin and Er's figure 4: the best of each family of classifiers, over the wearers."""
 
 import io
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -33,7 +34,7 @@ def save_box_plot(report: Report, path: Path) -> None:
             box.set_facecolor("#7fb0f9" if name in VARIANTS else "#c9ced6")
         axes.set_yticks(range(1, len(best) + 1), best)
         axes.invert_yaxis()
-        axes.set(title=_TITLES[test], xlabel="top-1")
+        axes.set(title=_TITLES[test], xlabel="top-1", xlim=axis_limits(best))
         axes.grid(axis="x", alpha=0.3)
     picture = io.BytesIO()
     figure.savefig(picture, format=path.suffix[1:].lower(), dpi=130)
@@ -47,3 +48,10 @@ def best_of_each_family(scores: Scores) -> Scores:
         families.setdefault(name.split("-")[0], []).append(name)
     best = [max(names, key=lambda name: np.mean(scores[name])) for names in families.values()]
     return {name: scores[name] for name in best}
+
+
+def axis_limits(scores: Scores) -> tuple[float, float]:
+    """From a round number under the worst score up to 1, even where every score is the same."""
+    low = min(math.floor(10 * min(map(min, scores.values()))) / 10, 0.9)
+    margin = (1 - low) / 50
+    return low - margin, 1 + margin
