@@ -172,6 +172,23 @@ def test_two_spellings_of_an_accent_are_one_gesture(saved, first):
     assert read_one(saved(table(EMG, labels))).label_names == ("ferm\u00e9",)
 
 
+@pytest.mark.parametrize("label", ["a b=c", "grip: hard", "level=3", "grip [2]", "[3]"])
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_label_is_not_stripped_like_a_printed_number(saved, label, separator):
+    text = table([label] * 600, EMG, header=["label", *HEADER], separator=separator)
+    assert labels_of(read_one(saved(text))) == [label] * 600
+
+
+def test_a_colon_before_a_word_is_kept_without_a_header(saved):
+    assert read_one(saved(table(EMG, ["grip: hard"] * 600))).label_names == ("grip: hard",)
+
+
+def test_a_header_above_printed_lists(saved):
+    rows = (f"{time},{row.tolist()},1\n" for time, row in zip(TIME, EMG, strict=True))
+    text = ",".join(["time", *HEADER, "label"]) + "\n" + "".join(rows)
+    assert np.array_equal(read_one(saved(text)).emg, EMG)
+
+
 def test_one_latin_1_letter_in_utf_8_makes_no_new_gesture(saved):
     content = table(EMG, ["été"] * 600).encode().replace("é".encode(), b"\xe9", 1)
     assert labels_of(read_one(saved(content))) == ["été"] * 600

@@ -7,7 +7,15 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from myosteer.errors import OutputError, RecordingError
-from myosteer.recordings import CsvWriter, Recording, WindowTable, in_label_order, read, write_csv
+from myosteer.recordings import (
+    CsvWriter,
+    Recording,
+    WindowTable,
+    in_label_order,
+    read,
+    read_columns,
+    write_csv,
+)
 from myosteer.recordings.reader import survey
 from myosteer.recordings.summary import summarise
 from tests.recordings.samples import CLEAN, EMG, NUMBERS, TIME, labels_of, noise, read_one, table
@@ -36,6 +44,10 @@ AWKWARD = [
     'a,"b"',
     "a;b",
     "1 2",
+    "a b=c",
+    "x:1",
+    "[3]",
+    "1 2 3 4 5 6 7 8 9 10 11 12 13 14",
 ]
 labels = (st.text(min_size=1, max_size=8) | st.sampled_from(AWKWARD)).filter(
     lambda text: text.isprintable() and text == text.strip()
@@ -127,6 +139,12 @@ def test_version_1_keeps_opening(saved):
     assert first.emg[0].tolist() == [1, -2, 3, -4, 5, -6, 127, -128]
     assert (labels_of(first), labels_of(second)) == (["rest", None], ["0", "=a,b"])
     assert (first.extras["force"][0], second.extras) == (0.5, {})
+
+
+@pytest.mark.parametrize("reader", [read, read_columns])
+def test_a_later_version_is_refused(saved, reader):
+    with pytest.raises(RecordingError, match=r"newer myosteer \(column myosteer_gain\)"):
+        reader(saved(CLEAN.replace("label", "myosteer_gain")))
 
 
 def test_nothing_is_overwritten_or_half_written(saved):

@@ -12,6 +12,7 @@ from myosteer.recordings.reader import Paths, each_file, log_reading
 from myosteer.recordings.roles import chosen_column, listed_columns
 from myosteer.recordings.sources import NotARecordingError, Source
 from myosteer.recordings.table import damage_note, parse
+from myosteer.recordings.writing import PART_COLUMN, refuse_newer
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +28,7 @@ def read_columns(paths: Paths, options: ReadOptions | None = None) -> list[Colum
 def _read(source: Source, options: ReadOptions) -> Columns:
     table = parse(source, options.encoding)
     names = [headers.plain(column.name) for column in table.columns]
+    refuse_newer(source.name, names)
     if not any(names):
         raise NotARecordingError(
             f"{source.name} has no header. Name its columns in a first line, such as "
@@ -56,4 +58,4 @@ def _read(source: Source, options: ReadOptions) -> Columns:
 
 
 def _is_bookkeeping(name: str) -> bool:
-    return bool(headers.matching([name], (*headers.INDEX, "myosteer_.*")))
+    return bool(headers.matching([name], (*headers.INDEX, PART_COLUMN)))

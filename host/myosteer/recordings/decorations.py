@@ -6,8 +6,9 @@ from collections.abc import Sequence
 Rule = tuple[re.Pattern[str], str]
 
 _KEY = re.compile(r"(?<![^\s,;|])([^\W\d]\w*(?: \d+)?) ?[:=] *(?=[^\s,;|])")
+_KEYED_NUMBER = re.compile(rf"{_KEY.pattern}-?\d")
 _NUMBER = r"-?\d+\.?\d*"
-_RULES: tuple[Rule, ...] = tuple(
+_AROUND_LINES = [
     (re.compile(pattern, re.MULTILINE), replacement)
     for pattern, replacement in (
         # Python's print(port.readline())
@@ -16,23 +17,34 @@ _RULES: tuple[Rule, ...] = tuple(
         (r"^((?=.*,.*,)[^;\n]+);+$", r"\1"),
         (r"^((?=.*[;\t].*[;\t])[^,\n]+),+$", r"\1"),
         (r'^"([^"\n]+)"$', r"\1"),
+    )
+]
+_AROUND_NUMBERS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
         # The SDK's hello-myo: [3   ][-12 ]
         (rf"\[ *({_NUMBER}) *\]", r"\1 "),
         # NumPy's arrays, then Python's lists and tuples
         (rf"\[ *((?:{_NUMBER} +){{7,}}{_NUMBER}) *\]", r"\1"),
         (rf'"?[\[(]+((?:{_NUMBER}, ?){{7,}}[^\[\]()\n]+)[\])]+"?', r"\1"),
         # The Arduino plotter's ch1:3,ch2:-12
-        (_KEY.pattern, ""),
+        (_KEY, ""),
     )
-)
+]
 
 
-def rules_for(sample: list[str]) -> tuple[Rule, ...]:
-    """The decorations that most of these lines have."""
+def rules_for(sample: list[str], *, bare_numbers: bool) -> tuple[Rule, ...]:
+    """The decorations that most of these lines have.
+
+    Beside numbers that are known to be bare, a bracket or a colon is part of a label.
+    """
     found = []
-    for rule in _RULES:
+    for rule in _AROUND_LINES + ([] if bare_numbers else _AROUND_NUMBERS):
         plain = undecorated(sample, [rule])
-        if sum(map(str.__ne__, sample, plain)) * 2 > len(sample):
+        changed = [line for line, after in zip(sample, plain, strict=True) if line != after]
+        if rule[0] is _KEY:
+            changed = list(filter(_KEYED_NUMBER.search, changed))
+        if len(changed) * 2 > len(sample):
             found.append(rule)
             sample = plain
     return tuple(found)

@@ -4,12 +4,13 @@ import csv
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import product, repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from myosteer.recordings import headers
 from myosteer.recordings.cells import is_number, number
 from myosteer.recordings.data import CHANNELS
 from myosteer.recordings.decorations import Rule, rules_for, undecorated
@@ -85,10 +86,11 @@ def sniff(lines: list[str]) -> Dialect | None:
     """The way of cutting that finds the most numbers; None if no way finds two in a line."""
     filled = [line for line in lines if any(map(str.isdigit, line)) or "nan" in line.lower()]
     sample = filled[:: max(1, len(filled) // _LINES_SAMPLED)]
-    decorations = rules_for(sample)
+    declared = _separator_by_header(lines, sample)
+    decorations = rules_for(sample, bare_numbers=declared is not None)
     sample = undecorated(sample, decorations)
     best, most = None, 0
-    for separator in _SEPARATORS:
+    for separator in declared or _SEPARATORS:
         rows = [_split_row(line, separator) for line in sample if separator in line]
         counted = [(row, count) for row in rows if (count := sum(map(is_number, row))) > 1]
         votes: Counter[int] = Counter()
@@ -101,6 +103,18 @@ def sniff(lines: list[str]) -> Dialect | None:
             numbers = sorted(count for _, count in usual)[len(usual) // 2]
             best, most = Dialect(separator, width, used, numbers, decorations), total
     return best
+
+
+def _separator_by_header(lines: list[str], sample: list[str]) -> str | None:
+    """The one that gives a header of channels, with plain numbers under them in most rows."""
+    for line, separator in product(lines[:_LINES_SAMPLED], _SEPARATORS):
+        channels = headers.channels([headers.plain(cell) for cell in _split(line, separator)])
+        if len(channels) >= CHANNELS:
+            rows = (_split_row(row, separator) for row in sample)
+            bare = sum(all(i < len(row) and is_number(row[i]) for i in channels) for row in rows)
+            if bare * 2 >= len(sample):
+                return separator
+    return None
 
 
 def counts_its_columns(cells: list[str]) -> bool:

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from myosteer.errors import RecordingError
 from myosteer.recordings import counts, headers
 from myosteer.recordings.capture import Capture, finish
 from myosteer.recordings.clocks import settle_time
@@ -17,7 +16,7 @@ from myosteer.recordings.roles import Roles, assign
 from myosteer.recordings.rows import sound_rows
 from myosteer.recordings.sources import NotARecordingError
 from myosteer.recordings.table import Table
-from myosteer.recordings.writing import PART_COLUMN
+from myosteer.recordings.writing import PART_COLUMN, refuse_newer
 
 UCI = "UCI EMG data for gestures"
 DATA_CAPTURE = "Myo Data Capture"
@@ -29,10 +28,7 @@ _SAVETXT_EPOCH = re.compile(r"\d\.\d{18}e\+09")
 
 def interpret(table: Table, options: ReadOptions) -> list[Found]:
     names = [headers.plain(column.name) for column in table.columns]
-    if newer := [name for name in names if name.startswith("myosteer_") and name != PART_COLUMN]:
-        raise RecordingError(
-            f"{table.name} was written by a newer myosteer (column {newer[0]}). Upgrade to read it."
-        )
+    refuse_newer(table.name, names)
     if table.rows <= 2 * CHANNELS + 2 and len(names) > 8 * CHANNELS + 3 and not any(names):
         raise NotARecordingError(
             f"{table.name} seems to have a row for each channel. Transpose it, so that each "

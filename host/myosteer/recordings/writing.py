@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from myosteer.errors import OutputError
+from myosteer.errors import OutputError, RecordingError
 from myosteer.files import replacing
 from myosteer.recordings.data import CHANNELS, RATE_HZ, Data, Recording, WindowTable
 from myosteer.recordings.labels import canonical, guarded, to_cell
@@ -22,6 +22,14 @@ PART_COLUMN = "myosteer_part"
 
 _ROWS_AT_ONCE = 1 << 15
 _COUNTS = np.array([str(count) for count in (*range(128), *range(-128, 0))], object)
+
+
+def refuse_newer(file_name: str, columns: Sequence[str]) -> None:
+    """A later version of the format announces itself by a column of ours that this one lacks."""
+    if newer := [name for name in columns if name.startswith("myosteer_") and name != PART_COLUMN]:
+        raise RecordingError(
+            f"{file_name} was written by a newer myosteer (column {newer[0]}). Upgrade to read it."
+        )
 
 
 def write_csv(data: Data | Sequence[Data], path: Path, *, overwrite: bool = False) -> None:
