@@ -78,6 +78,7 @@ def test_nothing_is_commanded_while_the_link_is_down(studio):
     studio.connect()
     hold(studio, "left", 1.5)
     assert studio["stand"]["action"] == "left"
+    assert studio["decision"]["scores"][1] > 0.5
     studio.band.state = "reconnecting"
     studio.until(lambda: studio["stand"]["action"] == "none")
     assert studio["decision"] is None

@@ -1,5 +1,6 @@
 """The chosen model, running in the firmware's core on this PC."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from myosteer.core import NO_GESTURE, Controller, Decisions
 from myosteer.model import Model
 from myosteer.settings import Settings
 from myosteer.studio.stand import Driver, Stand
+
+_REFIT_SCALE = math.log(2) / 8  # as in ms_refit.h: eight logits double the odds
 
 
 class Pilot:
@@ -49,7 +52,8 @@ class Pilot:
         if (latest := self._latest) is None:
             return None
         logits = latest.logits[-1].astype(float)
-        odds = np.exp((logits - logits.max()) * self.model.net.output_scale)
+        scale = _REFIT_SCALE if self.model.refit else self.model.net.output_scale
+        odds = np.exp((logits - logits.max()) * scale)
         gesture = int(latest.gesture[-1])
         return {
             "level": int(latest.level[-1]),

@@ -1,5 +1,6 @@
 // The recordings to work on. Analyze and Train share one choice.
 import { $, html, refill, tickbox, ticked } from "./dom.js";
+import { plainName } from "./drawings/hand.js";
 import { state, update, watchOn } from "./link.js";
 
 /** Until the user chooses, that is the newest one that is not a calibration. */
@@ -10,7 +11,7 @@ export function chosenRecordings() {
 }
 
 export function describe({ name, gestures, done, of, simulated }) {
-  const details = [gestures?.join(", "), done < of && `${done} of ${of} done`, simulated && !name.includes("simulated") && "simulated"];
+  const details = [gestures?.map((one) => plainName(one, gestures)).join(", "), done < of && `${done} of ${of} done`, simulated && !name.includes("simulated") && "simulated"];
   return html(
     "span",
     { class: "grow" },
