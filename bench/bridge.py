@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bench.myo_readings import cut, read_wear, wearers
+from bench.tables import print_table
 from hil.simulated_bridge import PACKET_MS, Conditions
 from myosteer import core
 from myosteer.model import Model
@@ -59,6 +60,12 @@ def measure(model: Model, files: list[Recording], link: Conditions) -> tuple[flo
     return (100 * share, *astuple(steering))
 
 
+def summary(by_wearer: list[tuple[float, ...]]) -> list[str]:
+    received, *shares, _ = np.nanmean(by_wearer, axis=0)
+    delay_ms = np.nanmedian(by_wearer, axis=0)[-1]
+    return [f"{received:.0f}", *(f"{share:.1f}" for share in shares), f"{delay_ms:.0f}"]
+
+
 def main() -> None:
     figures: dict[str, list[tuple[float, ...]]] = {name: [] for name in LINKS}
     for folders in wearers().values():
@@ -67,13 +74,11 @@ def main() -> None:
         for name, link in LINKS.items():
             figures[name].append(measure(model, testing, link))
 
-    print("| Link | Received % | Hit % | False move % | Stray % | Delay ms |")
-    print("|---|---|---|---|---|---|")
-    for name, by_wearer in figures.items():
-        received, hit, false_move, stray, _ = np.nanmean(by_wearer, axis=0)
-        delay_ms = np.nanmedian(by_wearer, axis=0)[-1]
-        cells = f"{received:.0f} | {hit:.1f} | {false_move:.1f} | {stray:.1f} | {delay_ms:.0f}"
-        print(f"| {name} | {cells} |")
+    print_table(
+        "Steering over a lossy link, same wear",
+        ["Link", "Received %", "Hit %", "False move %", "Stray %", "Delay ms"],
+        ([name, *summary(by_wearer)] for name, by_wearer in figures.items()),
+    )
 
 
 if __name__ == "__main__":

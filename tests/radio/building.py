@@ -8,7 +8,7 @@ from pathlib import Path
 from platformio.project.config import ProjectConfig
 
 from codegen.headers import render
-from myosteer.model import load_model
+from tests.radio.wearing import MODEL
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
@@ -42,10 +42,10 @@ class Builder:
         self._objects = {}
 
     def headers(self, name, settings):
-        """A flag that finds the starter's headers, whatever the user has exported since."""
+        """A flag that finds the simulated wearer's headers, whatever the user has exported."""
         folder = self._folder / f"{name}-headers"
         folder.mkdir(exist_ok=True)
-        for file, content in render(load_model("starter"), settings, tflite=False).items():
+        for file, content in render(MODEL, settings, tflite=False).items():
             (folder / file).write_bytes(content)
         return f"-I{folder}"
 

@@ -5,7 +5,7 @@ import pytest
 from hil.simulated_bridge import Conditions, SimulatedBridge
 from myosteer.board import Samples
 from myosteer.pins import PINOUTS
-from tests.radio.wearing import REST, emg_for
+from tests.radio.wearing import REST, RIGHT
 
 PINS = PINOUTS["d1_mini"].defaults
 
@@ -19,10 +19,24 @@ def chip(plug_in):
 
 
 def test_the_stock_bridge_steers_without_a_break(chip):
-    chip.bridge.play(emg_for("right"))
+    chip.bridge.play(RIGHT)
     chip.run(3000)
     assert chip.states() == ["scanning", "connected", "steering"]
     assert chip.pulses(PINS["pan"])[-1] > 2000
+
+
+def test_the_stand_slows_by_the_share_of_packets_lost(plug_in):
+    def sweep_ms(conditions):
+        chip = plug_in("d1_mini")
+        chip.wire_up(SimulatedBridge(REST, conditions), PINS["bridge_reset"])
+        chip.run(3000)
+        chip.bridge.play(RIGHT)
+        chip.run(3000)
+        passing = [ms for ms, us in chip.noted("pulse", PINS["pan"]) if 1700 < us < 2200]
+        return passing[-1] - passing[0]
+
+    stock, ideal = sweep_ms(Conditions.stock()), sweep_ms(Conditions())
+    assert ideal / stock == pytest.approx(0.45, abs=0.1)
 
 
 def test_logging_to_the_pc_costs_no_packets(chip, attach):

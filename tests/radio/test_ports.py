@@ -8,7 +8,7 @@ from myosteer.errors import BoardError
 from myosteer.model import load_model
 from myosteer.pins import PINOUTS
 from myosteer.settings import Settings
-from tests.radio.wearing import REST, emg_for
+from tests.radio.wearing import REST, RIGHT
 
 CENTRE_US = 1450
 SWAPPED = Settings(gestures={"left": "2", "right": "1"})
@@ -58,7 +58,7 @@ def test_it_steers_with_no_pc(chip, pins):
     assert chip.states() == ["scanning", "connected", "steering"]
     assert chip.pulses(pins["pan"]) == chip.pulses(pins["tilt"]) == []
 
-    sense(chip, emg_for("right"))
+    sense(chip, RIGHT)
     chip.run(1000)
     pan = chip.pulses(pins["pan"])
     assert pan[0] == pytest.approx(CENTRE_US, abs=10)
@@ -69,7 +69,7 @@ def test_it_steers_with_no_pc(chip, pins):
 
 
 def test_it_stops_when_the_band_goes_and_steers_again_when_it_returns(chip, pins):
-    sense(chip, emg_for("right"))
+    sense(chip, RIGHT)
     chip.run(400)
     left_ms = chip.now_ms
     walk_away(chip, 3000)
@@ -84,7 +84,7 @@ def test_it_stops_when_the_band_goes_and_steers_again_when_it_returns(chip, pins
 
 
 def test_the_loop_never_waits_for_the_radio_or_the_servos(chip):
-    sense(chip, emg_for("right"))
+    sense(chip, RIGHT)
     chip.run(500)
     walk_away(chip, 3000)
     chip.run(3000)
@@ -93,7 +93,7 @@ def test_the_loop_never_waits_for_the_radio_or_the_servos(chip):
 
 
 def test_pulses_stop_when_idle(chip, pins):
-    sense(chip, emg_for("right"))
+    sense(chip, RIGHT)
     chip.run(500)
     sense(chip, REST)
     chip.run(2000)
@@ -131,7 +131,7 @@ def test_the_pc_can_supply_the_emg(plug_in, attach, name, pins):
     chip = plug_in(name)
     board = attach(chip)
     for start in range(0, 200, 4):
-        board.feed(emg_for("right")[start : start + 4])
+        board.feed(RIGHT[start : start + 4])
         chip.run(10)
     assert chip.pulses(pins["pan"])[-1] > CENTRE_US + 200
 

@@ -161,8 +161,8 @@ bool carry_out(const ms_radio_request &request) {
         return target->writeValue(request.data, request.size, /*response=*/true);
     }
     const NimBLEAttValue value = target->readValue();
-    announce_value(request.characteristic, value.data(), value.size());
-    return value.size() > 0;
+    announce_value(request.characteristic, value.data(), value.length());
+    return value.length() > 0;
 }
 
 uint32_t granted_interval_us() {

@@ -37,8 +37,10 @@ struct NimBLEScan {
 
 struct NimBLEAttValue : private std::vector<uint8_t> {
     using vector::data;
-    using vector::size;
     using vector::vector;
+    uint16_t length() const {
+        return static_cast<uint16_t>(size());
+    }
 };
 
 struct NimBLERemoteDescriptor {};
