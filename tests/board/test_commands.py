@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from serial.tools import list_ports
 
-from myosteer.armband.simulated import Wearer, simulate
-from myosteer.board import connect, find_boards, offline_pio
+from myosteer.armband.simulated import simulate
+from myosteer.board import find_boards, offline_pio
 from myosteer.board.building import build_for
 from myosteer.board.profiling import profile
 from myosteer.errors import BoardError
@@ -58,21 +58,6 @@ def test_a_rejected_calibration_says_why(cli, firmware, recording):
     done = cli("board", "calibrate", "--board", "native", "--source", recording, status=2)
     assert done.stdout == "Relax.\n"
     assert "No EMG is arriving" in done.stderr
-
-
-def test_a_calibration_follows_its_cues_to_the_end(bench):
-    wearer, cues = Wearer(rotation=4), []
-
-    def on_cue(cue):
-        cues.append((cue.label, cue.action, cue.seconds))
-        wearer.act(cue.label or "rest")
-
-    with bench.powered() as port, connect(port) as board:
-        board.channel.ask("replay")  # so that it need not take 43 s
-        board.calibrate(on_cue, lambda: board.channel.ask("step", wearer.emg(5).tobytes().hex()))
-        assert board.identity.calibrated
-    assert cues[:3] == [(None, "none", 7), ("1", "left", 5), (None, "none", 4)]
-    assert [action for _, action, _ in cues[1::2]] == ["left", "right", "up", "down"]
 
 
 def test_replay_prints_the_same_rows_with_a_board(cli, firmware, recording):

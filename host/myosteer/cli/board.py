@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from myosteer.cli import board_emg
-from myosteer.cli.board_emg import BOARD_HELP, BoardName, connected
+from myosteer.cli.board_emg import BOARD_HELP, BoardName, connected, warn_if_forgetful
 from myosteer.terminal import err, out, print_json
 
 if TYPE_CHECKING:
@@ -53,8 +53,7 @@ def push(model: ModelName, board: BoardName = None, settings: SettingsPath = Non
         out.print(f"{running.channel.name} now steers with {_model_line(running)}.")
         if not running.limits().match(stand):
             log.warning("Servo settings are not pushed. To change them, export and flash again.")
-        if running.identity.emulated:
-            log.info("This board was started for the occasion, and keeps nothing.")
+        warn_if_forgetful(running)
 
 
 @commands.command()

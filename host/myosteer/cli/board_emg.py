@@ -65,7 +65,8 @@ def calibrate(board: BoardName = None, source: SourceName = None) -> None:
                 feeder.source.act(cue.label or "rest")
 
         running.calibrate(show, feeder.pump if feeder else None)
-        out.print("Calibrated. The board keeps this until the next calibration, push or restore.")
+        out.print("Calibrated. A board keeps this until the next calibration, push or restore.")
+        warn_if_forgetful(running)
 
 
 @commands.command("log")
@@ -107,6 +108,11 @@ def connected(board: str | None) -> Iterator["Board"]:
         board = ports[0]
     with connect(board) as running:
         yield running
+
+
+def warn_if_forgetful(board: "Board") -> None:
+    if board.identity.emulated:
+        log.info("This board was started for the occasion, and keeps nothing.")
 
 
 @contextmanager
