@@ -4,13 +4,23 @@ import re
 import zipfile
 from dataclasses import replace
 
+import numpy as np
+
 from bench.data import data_dir
-from myosteer.recordings import RATE_HZ, REST, ReadOptions, Recording, for_model, read
+from myosteer.recordings import CHANNELS, RATE_HZ, REST, ReadOptions, Recording, for_model, read
 from myosteer.training.cues import find_cues
 
 Wear = list[Recording]  # files 0 to 4: rest, and the four directions
 
 _ARCHIVE = "myo-readings.zip"
+_PODS = np.arange(CHANNELS)
+
+# Each way to wear the band, as the order in which its pods then lie.
+PLACEMENTS = {
+    f"{arm}{turn}": np.roll(pods, turn)
+    for arm, pods in (("turned ", _PODS), ("mirrored, turned ", _PODS[::-1]))
+    for turn in range(CHANNELS)
+}
 
 
 def wearers() -> dict[str, list[str]]:

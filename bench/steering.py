@@ -9,12 +9,12 @@ from joblib import Parallel, delayed
 from numpy.typing import NDArray
 
 from bench.hudgins import Hudgins
-from bench.myo_readings import Wear, cut, read_wear, wearers
+from bench.myo_readings import PLACEMENTS, Wear, cut, read_wear, wearers
 from bench.starter import train_starter
 from bench.steering_plot import draw
 from bench.tables import print_table
 from myosteer.model import Model
-from myosteer.recordings import CHANNELS, Recording
+from myosteer.recordings import Recording
 from myosteer.training import TrainingOptions, calibrate, fit, score_steering
 from myosteer.training.evaluation import commands_of
 
@@ -26,9 +26,6 @@ METHODS = ("Thesis recipe", "Hudgins, LDA", "myosteer")
 TARGETS = ((94.5, 1.2, 1.2, 120), (75, 2, 8, 150), (92, 1.8, 3.5, 150), (91, 2, 4, 150))
 
 _FOLDS = 4
-_PODS = np.arange(CHANNELS)
-_PLACEMENTS = {f"Turned by {turn}": np.roll(_PODS, turn) for turn in range(1, CHANNELS)}
-_PLACEMENTS["Mirrored"] = _PODS[::-1]
 
 
 def _steerer(method: str, data: Wear) -> Steerer:
@@ -67,7 +64,7 @@ def measure(folders: list[str], starter: Model) -> dict[tuple[str, str], Figures
     found["Hudgins, LDA", "Calibrated"] = found["Hudgins, LDA", "New wearer"] = refitted
     found["myosteer", "Calibrated"] = _after_calibration(model, later)
     found["myosteer", "New wearer"] = _after_calibration(starter, later)
-    for name, pods in _PLACEMENTS.items():
+    for name, pods in PLACEMENTS.items():
         moved = [cut([replace(one, emg=one.emg[:, pods]) for one in wear], 1) for wear in again]
         found["myosteer", name] = _after_calibration(starter, moved)
     return found
@@ -108,9 +105,11 @@ def main() -> None:
         ["", "Hit %", "False move %", "Stray %", "Delay ms"],
         ([setting, *_spread(results["myosteer", setting])] for setting in SETTINGS),
     )
-    placements = ["New wearer", *_PLACEMENTS]
-    hits = [f"{results['myosteer', name][:, 0].mean():.2f}" for name in placements]
-    print_table("Hit % after calibration, by how the band is placed", placements, [hits])
+    print_table(
+        "New wearer, by how the band is placed",
+        ["Pods", "After calibration"],
+        ([name, summary(results["myosteer", name])] for name in PLACEMENTS),
+    )
     print(f"\nDrew {draw(results, METHODS, SETTINGS, TARGETS)}")
 
 

@@ -12,38 +12,25 @@ static const int8_t *sample_before(const ms_window *window, unsigned age) {
 }
 
 void ms_window_init(ms_window *window, uint8_t length) {
+    *window = (ms_window){0};
     window->length = length < MS_MIN_WINDOW ? MS_MIN_WINDOW : length;
-    window->filled = 0;
-    window->newest = 0;
-    for (unsigned channel = 0; channel < MS_CHANNELS; channel++) {
-        window->size_sums[channel] = 0;
-        window->change_sums[channel] = 0;
-    }
 }
 
-static void drop_oldest(ms_window *window) {
+/* The ring starts as zeros, which have left both sums by the time that the window is full. */
+void ms_window_push(ms_window *window, const int8_t sample[MS_CHANNELS]) {
+    const int8_t *previous = sample_before(window, 0);
     const int8_t *oldest = sample_before(window, window->length - 1U);
     const int8_t *next = sample_before(window, window->length - 2U);
-    for (unsigned channel = 0; channel < MS_CHANNELS; channel++) {
-        window->size_sums[channel] -= (uint16_t)ms_abs(oldest[channel]);
-        window->change_sums[channel] -= (uint16_t)ms_abs(next[channel] - oldest[channel]);
-    }
-    window->filled--;
-}
-
-void ms_window_push(ms_window *window, const int8_t sample[MS_CHANNELS]) {
-    if (ms_window_full(window)) {
-        drop_oldest(window);
-    }
-    const int8_t *previous = window->filled ? sample_before(window, 0) : sample;
     window->newest = (window->newest + 1U) % MS_MAX_WINDOW;
-    window->filled++;
+    window->filled += !ms_window_full(window);
     int8_t *slot = window->ring[window->newest];
+#pragma GCC unroll 8
     for (unsigned channel = 0; channel < MS_CHANNELS; channel++) {
-        const int8_t value = sample[channel];
-        window->size_sums[channel] += (uint16_t)ms_abs(value);
-        window->change_sums[channel] += (uint16_t)ms_abs(value - previous[channel]);
-        slot[channel] = value;
+        const int32_t entering = sample[channel], leaving = oldest[channel];
+        window->size_sums[channel] += (uint16_t)(ms_abs(entering) - ms_abs(leaving));
+        window->change_sums[channel] +=
+            (uint16_t)(ms_abs(entering - previous[channel]) - ms_abs(next[channel] - leaving));
+        slot[channel] = (int8_t)entering;
     }
 }
 

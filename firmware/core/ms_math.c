@@ -32,7 +32,9 @@ int32_t ms_log2(uint32_t value) {
         14, 14, 15, 15, 16, 17, 17, 18, 18, 18, 19, 19, 20, 20, 21, 21, 22, 22, 23, 23, 24, 24,
         24, 25, 25, 26, 26, 26, 27, 27, 28, 28, 28, 29, 29, 30, 30, 30, 31, 31, 31, 32};
     int32_t octaves = 15;
-    for (int shift = 8; shift; shift >>= 1) {
+#pragma GCC unroll 4
+    for (int power = 3; power >= 0; power--) {
+        const int shift = 1 << power;
         if (value >> (16 - shift) == 0) {
             value <<= shift;
             octaves -= shift;

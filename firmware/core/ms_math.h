@@ -7,6 +7,13 @@
 /* Logarithms are to base 2, in steps of 1/32: about 2%. */
 #define MS_OCTAVE 32
 
+/* Boards are built for size, and there the compiler would call even the smallest function. */
+#ifdef __GNUC__
+#define MS_INLINE static inline __attribute__((always_inline))
+#else
+#define MS_INLINE static inline
+#endif
+
 static inline int32_t ms_clamp(int32_t value, int32_t low, int32_t high) {
     if (value < low) {
         return low;
@@ -18,7 +25,7 @@ static inline int8_t ms_saturate(int32_t value) {
     return (int8_t)ms_clamp(value, INT8_MIN, INT8_MAX);
 }
 
-static inline int32_t ms_abs(int32_t value) {
+MS_INLINE int32_t ms_abs(int32_t value) {
     return value < 0 ? -value : value;
 }
 

@@ -34,7 +34,7 @@ static void sum_block(const ms_block *block, const term *terms, const term *end,
 /* Scales a sum's magnitude as TFLite Micro does, rounding twice: the high half of the product
  * rounds ties upwards, then the shift rounds them away from zero. The product is built from
  * 16-bit halves because the ESP8266 has no 64-bit multiply. */
-static inline uint32_t rescale(uint32_t size, bool negative, uint32_t multiplier, unsigned shift) {
+MS_INLINE uint32_t rescale(uint32_t size, bool negative, uint32_t multiplier, unsigned shift) {
     const uint32_t size_low = size & 0xFFFF, size_high = size >> 16;
     const uint32_t low = multiplier & 0xFFFF, high = multiplier >> 16;
     const uint32_t carry = (size_low * low + 0x10000 - negative) >> 16;

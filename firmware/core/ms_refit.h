@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 #define MS_REFIT_PROTOTYPES 40
-#define MS_REFIT_LOGIT_SCALE 1024 /* eight logits double the odds */
+#define MS_REFIT_LOGIT_SCALE 1365 /* six logits double the odds */
 
 /* Each pod's log activity, less half the mean of all: a gesture's shape counts for more than
  * its strength. Distances between patterns are in steps of MS_OCTAVE. */

@@ -5,7 +5,7 @@
 #define CERTAIN 32768
 #define PERCENT(share) ((share)*CERTAIN / 100)
 
-#define START_AT PERCENT(50)
+#define START_AT PERCENT(58)
 #define STOP_AT PERCENT(8)
 #define FADE_PER_SAMPLE 6 /* in steps of MS_OCTAVE: old evidence halves in 27 ms */
 #define USUAL_SAMPLES 128
@@ -14,10 +14,10 @@
 /* What counts for or against a class, in steps of MS_OCTAVE: 32 doubles its odds. */
 #define FOR_REST 73
 #define FOR_CARRYING_ON 89
-#define PER_STEP_RISEN 4
-#define PER_STEP_FALLEN 2
+#define PER_STEP_RISEN 3
+#define PER_STEP_FALLEN 1
 #define PER_STEP_TOO_FAINT 6
-#define FULL_RISE (2 * MS_OCTAVE)
+#define FULL_RISE (3 * MS_OCTAVE)
 #define FAINT_FROM 13 /* steps under an ordinary hold */
 
 void ms_vote_clear(ms_vote *vote) {

@@ -37,7 +37,6 @@ REFIT = np.dtype(
      ("classes", "u1", MAX_PROTOTYPES), ("prototypes", "i1", (MAX_PROTOTYPES, CHANNELS))]
 )  # fmt: skip
 _CHECKED_FROM = 8  # the checksum covers all but the magic number and itself
-_TRUST = 0.7  # a net is surer of itself than tomorrow's signal warrants
 
 
 def pack(model: Model, settings: Settings | None = None) -> bytes:
@@ -83,7 +82,7 @@ def _header(model: Model) -> NDArray[Any]:
         "rest_class": NO_GESTURE if model.rest_class is None else model.rest_class,
         "shape": (len(net.layers), widths, net.input_zero, net.output_zero),
         "gate": model.gate,
-        "logit_scale": min(round(_TRUST * net.output_scale / math.log(2) * OCTAVE * 256), 0xFFFF),
+        "logit_scale": min(round(net.output_scale / math.log(2) * OCTAVE * 256), 0xFFFF),
         "calibrated": model.refit is not None,
     }
     header = np.zeros((), _HEADER)

@@ -168,7 +168,8 @@ def _whole(body: Any, key: str, low: int, high: int) -> int:
 
 
 def _array(body: Any, key: str, dtype: Any, *shape: int) -> NDArray[Any]:
-    array = np.array(body[key], dtype)
+    with np.errstate(over="ignore"):  # what overflows is infinite, and refused below
+        array = np.array(body[key], dtype)
     _require(array.shape == shape and bool(np.isfinite(array).all()), f"its {key} do not fit")
     return array
 

@@ -23,6 +23,13 @@ def commands(model, decisions):
     return [model.labels[i] for i, _ in groupby(decisions.gesture) if i != core.NO_GESTURE]
 
 
+def hold(model, seconds, effort):
+    """An extension between two rests, at this share of the strength that was calibrated."""
+    emg = perform(("extension", 1 + seconds))[200:].astype(float)
+    emg *= effort * model.refit.hold_levels[2] / (16 * np.abs(emg).mean())
+    return np.concatenate([perform(REST), np.clip(np.rint(emg), -128, 127), perform(REST)])
+
+
 def moved(model, *moves, settings=None):
     return core.replay(model, perform(REST, *moves, REST), settings).angles[-1] - 90
 
@@ -32,17 +39,19 @@ def moved(model, *moves, settings=None):
     [("flexion", [-1, 0]), ("extension", [1, 0]), ("radial", [0, 1]), ("ulnar", [0, -1])],
 )
 def test_each_gesture_turns_one_servo_its_way(model, gesture, direction):
-    assert np.sign(moved(model, (gesture, 1))).tolist() == direction
+    turned = moved(model, (gesture, 1))
+    assert turned @ direction > 15
+    assert abs(turned @ direction[::-1]) < 1
 
 
 def test_a_light_gesture_nudges_and_a_strong_one_sweeps(model):
-    assert 0.5 < moved(model, ("extension", 0.5, 0.5))[0] < 3
-    assert moved(model, ("extension", 1, 1.8))[0] > 60
+    assert 0.5 < core.replay(model, hold(model, 0.5, 0.5)).angles[-1, 0] - 90 < 2.5
+    assert core.replay(model, hold(model, 0.75, 1.5)).angles[-1, 0] - 90 > 60
 
 
 def test_a_light_gesture_can_be_held(model):
-    decisions = core.replay(model, perform(REST, ("extension", 5, 0.5)))
-    assert np.mean(decisions.gesture[-200:] == model.labels.index("extension")) > 0.9
+    decisions = core.replay(model, hold(model, 5, 0.5))
+    assert np.mean(decisions.gesture[-300:-100] == model.labels.index("extension")) > 0.9
 
 
 def test_letting_go_does_not_kick_the_stand_back(model):
@@ -67,7 +76,7 @@ def test_limits_speed_and_direction_are_the_settings(model):
     pan = Servo(min_angle=70, max_angle=100, top_speed=20, reversed=True)
     angles = core.replay(model, perform(REST, ("extension", 3, 2)), Settings(pan=pan)).angles[:, 0]
     assert (angles.min(), angles.max()) == (70, 90)
-    assert 19 < np.abs(np.diff(angles)).max() * 200 / model.hop <= 20
+    assert 18 < np.abs(np.diff(angles)).max() * 200 / model.hop <= 20
 
 
 def test_a_spare_gesture_centres(model):

@@ -15,12 +15,15 @@ def hold_levels(examples: Examples, classes: int) -> tuple[int, ...]:
 
 def fit_gate(examples: Examples, rest_class: int | None, recipe: Recipe) -> int:
     settled = examples[examples.settled]
-    holds = np.sort(settled.level[settled.label != rest_class])
-    rests = np.sort(settled.level[settled.label == rest_class])
+    gestures = settled[settled.label != rest_class]
+    holds, rests = np.sort(gestures.level), np.sort(settled.level[settled.label == rest_class])
     if not rests.size:
         return int(np.quantile(holds, 0.02))
+    if recipe == "default":
+        # Its net knows rest, so the gate need only catch what is far too faint for a gesture.
+        medians = [np.median(gestures.level[gestures.label == one]) for one in set(gestures.label)]
+        return int(min(medians) / 3)
     gates = np.arange(holds[-1] + 1)
     missed = np.searchsorted(holds, gates, "right") / len(holds)
     passed = 1 - np.searchsorted(rests, gates, "right") / len(rests)
-    # The default recipe's net knows rest, so its gate need only catch what is clearly rest.
-    return int(np.argmin(missed * (1 if recipe == "thesis" else 20) + passed))
+    return int(np.argmin(missed + passed))
