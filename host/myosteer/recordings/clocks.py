@@ -41,7 +41,7 @@ def settle_time(capture: Capture, unit: str | None) -> None:
     if capture.time is None or len(capture.time) < 2:
         return
     steps = np.diff(capture.time)
-    backwards = np.count_nonzero(steps < 0) / max(np.count_nonzero(steps), _ROWS_TO_JUDGE)
+    backwards = np.count_nonzero(steps < 0) / max(int(np.count_nonzero(steps)), _ROWS_TO_JUDGE)
     if backwards > 0.95:
         capture.keep(np.arange(len(steps), -1, -1))
         capture.notes.append("the newest row comes first; turned the rows round")
