@@ -23,7 +23,7 @@ def page(browser, project, monkeypatch):
     """A new project's page. It may raise no error, and load nothing from elsewhere."""
     monkeypatch.setenv("MYOSTEER_CACHE", str(cache_folder()))  # the other tests' builds will do
     faults, requests = [], []
-    with running_studio(project, "--speed", "4") as studio, browser.new_page() as page:
+    with running_studio(project, "--speed", "8") as studio, browser.new_page() as page:
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("request", lambda request: requests.append(request.url))
@@ -132,12 +132,12 @@ def test_an_empty_project_says_what_to_do_and_a_reload_loses_nothing(page, proje
     press(page, "Record", "link")
     for box in page.locator("#gestures input").all()[:4]:
         box.press("Space")
-    plan(page, **{"own-gestures": "<img>", "hold": 600, "rest": 1})
-    expect(page.locator("#cue-title")).to_have_text("Hold <img>")
+    plan(page, **{"own-gestures": "<img src=x>", "hold": 600, "rest": 1})
+    expect(page.locator("#cue-title")).to_have_text("Hold <img src=x>")
     page.reload()
     expect(page.locator("#cue-title")).to_have_text("Paused")
     (kept,) = read(project / "recordings")
-    assert kept.label_names == ("rest", "<img>")
+    assert kept.label_names == ("rest", "<img src=x>")
     press(page, "Carry on")
-    expect(page.locator("#cue-title")).to_have_text("Hold <img>")
+    expect(page.locator("#cue-title")).to_have_text("Hold <img src=x>")
     expect(page.locator("main img")).to_have_count(0)

@@ -59,8 +59,8 @@ def principal_components(figure: Figure, gestures: Sequence[Gesture]) -> None:
     for index, gesture in enumerate(gestures):
         step = -(-len(gesture.patterns) // POINTS_PER_GESTURE)
         points = pca.transform(gesture.patterns[::step])
-        style = {"color": _colour(gestures, index), "marker": MARKERS[index % len(MARKERS)]}
-        clouds += axes.plot(*points.T, linestyle="", markersize=4.5, mew=0, alpha=0.7, **style)
+        colour, marker = _colour(gestures, index), MARKERS[index % len(MARKERS)]
+        clouds += axes.plot(*points.T, marker, color=colour, markersize=4.5, mew=0, alpha=0.7)
     names = [_shortened(gesture.label) for gesture in gestures]
     columns = -(-len(names) // 18)
     figure.legend(clouds, names, loc="outside right upper", markerscale=1.6, ncols=columns)

@@ -23,4 +23,4 @@ def savitzky_golay(values: Floats) -> Floats:
 
 def normalise_jointly(values: Floats) -> Floats:
     """One mean and one deviation for all channels, so that the stronger ones stay stronger."""
-    return (values - values.mean()) / (values.std() or 1.0)
+    return np.asarray((values - values.mean()) / (values.std() or 1.0))

@@ -44,10 +44,10 @@ def analyze(
     json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Find the four gestures that are easiest to tell apart, and write an HTML report."""
-    from myosteer import analysis
-
     if output and output.is_file() and output.suffix.lower() not in (".html", ".htm"):
         raise OutputError(f"{output} exists and is not a web page. Give a name that ends in .html.")
+    from myosteer import analysis
+
     only = [name.strip() for name in gestures.split(",") if name.strip()]
     result = analysis.analyze(read(data, reading), only)
     if output or not json:

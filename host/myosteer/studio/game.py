@@ -51,6 +51,7 @@ class Game:
         self.number = 0  # of targets that are over
         self._hits: list[tuple[float, float]] = []  # bits and seconds
         self._overshoots = 0
+        self._entered: float | None = None  # when, if the stand points into the target
         self._begin(targets[0].centre)
 
     @property
@@ -101,4 +102,4 @@ class Game:
     def _begin(self, position: Point) -> None:
         self.elapsed = 0.0
         self._start = position
-        self._entered: float | None = None
+        self._entered = None
