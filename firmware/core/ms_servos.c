@@ -75,6 +75,7 @@ static unsigned show_pulse(ms_servos *servos, unsigned axis) {
 unsigned ms_servos_update(ms_servos *servos, uint32_t now_ms) {
     const ms_settings *settings = servos->settings;
     const int32_t steps = take_due_steps(servos, now_ms);
+    const bool was_pulsing = servos->pulses[MS_PAN] != 0;
     unsigned changed = 0;
     for (unsigned axis = 0; axis < MS_AXES; axis++) {
         if (servos->angles[axis] != servos->targets[axis]) {
@@ -86,10 +87,8 @@ unsigned ms_servos_update(ms_servos *servos, uint32_t now_ms) {
     if (settings->idle_off_ms != 0 && now_ms - servos->moved_ms > settings->idle_off_ms) {
         servos->powered = false;
     }
-    for (unsigned axis = 0; axis < MS_AXES; axis++) {
-        if (servos->powered == (servos->pulses[axis] == 0)) {
-            changed |= show_pulse(servos, axis);
-        }
+    if (servos->powered != was_pulsing) {
+        changed |= show_pulse(servos, MS_PAN) | show_pulse(servos, MS_TILT);
     }
     return changed;
 }

@@ -80,7 +80,7 @@ def test_the_cost_on_a_chip(board, emulator, starter, tool):
     cost = profile(board, starter)
     products = sum(layer.weights.size for layer in starter.net.layers)
     assert 3 * products < cost.net_instructions < cost.decision_instructions < 12_000
-    assert starter.net.parameters < cost.constant_bytes < cost.flash_bytes
+    assert starter.net.parameters < cost.constant_bytes < cost.flash_bytes < 25 * 1024
     assert cost.stack_bytes < cost.ram_bytes <= 4096
 
 
