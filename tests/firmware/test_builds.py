@@ -16,6 +16,7 @@ from myosteer.core import Controller
 from myosteer.model import load_model
 from myosteer.project import EXPORTED_MODEL
 from myosteer.recordings import RATE_HZ, read
+from myosteer.training.calibration import calibrate
 
 TOOLS = (
     "riscv64-unknown-elf-gcc",
@@ -44,18 +45,41 @@ def project(cli, tool, tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("board", EMULATED)
-def test_a_minute_of_real_emg_gives_the_hosts_rows(board, project, data_dir):
-    wear = data_dir / "one-wearer" / "wear2"
-    quarters = [read([wear / f"{gesture}.txt"])[0].emg[: 15 * RATE_HZ] for gesture in range(1, 5)]
-    emg, model = np.concatenate(quarters), load_model(project / EXPORTED_MODEL)
-    expected = Controller(model).feed(emg)
-    assert len(emg) == 60 * RATE_HZ
-    assert len(set(expected.gesture)) > 2
+@pytest.fixture(scope="module")
+def wear(data_dir):
+    return [read([data_dir / "one-wearer" / "wear2" / f"{number}.txt"])[0] for number in range(5)]
 
+
+@pytest.fixture
+def running(board, project):
     command = launch_command(project, board, project / ".pio" / "build" / board / "firmware.elf")
-    with emulate(board, command) as running, replaying(running, model):
+    with emulate(board, command) as running:
         assert running.identity.board == board
+        yield running
+
+
+def check_rows(running, model, emg):
+    expected = Controller(model).feed(emg)
+    with replaying(running, model):
         rows = decide(running, model, [emg])
     for field in fields(Rows):
         assert np.array_equal(getattr(rows, field.name), getattr(expected, field.name)), field.name
+    return rows
+
+
+@pytest.mark.parametrize("board", EMULATED)
+def test_a_minute_of_real_emg_gives_the_hosts_rows(running, project, wear):
+    emg = np.concatenate([gesture.emg[: 15 * RATE_HZ] for gesture in wear[1:]])
+    rows = check_rows(running, load_model(project / EXPORTED_MODEL), emg)
+    assert rows.sample[-1] == 60 * RATE_HZ
+    assert len(set(rows.raw)) > 2
+
+
+@pytest.mark.parametrize("board", EMULATED)
+def test_so_does_a_pushed_calibrated_model_as_it_steers(running, project, wear):
+    model = calibrate(load_model(project / EXPORTED_MODEL), wear)
+    running.push(model)
+    emg = np.concatenate([gesture.emg[8 * RATE_HZ : 12 * RATE_HZ] for gesture in wear[1:]])
+    rows = check_rows(running, model, emg)
+    assert len(set(rows.gesture)) == 5
+    assert np.ptp(rows.angles, axis=0).all()
