@@ -31,12 +31,22 @@ test: lint
 	$(BIN)/pytest -n auto --dist loadfile tests
 	for board in $(EMULATED_BOARDS); do $(BIN)/pytest hil/ --board $$board || exit 1; done
 
+tidy = clang-tidy --quiet $(addprefix firmware/,$(1)) -- \
+	$(addprefix -Ifirmware/,core generated ports/arduino)
+faking = -std=gnu++11 $(addprefix -isystem tests/radio/fakes/,. $(1))
+
+# clang has no Xtensa target, so lx106.c is only formatted.
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	clang-format --dry-run --Werror $(C_FILES)
-	clang-tidy --quiet firmware/core/*.c -- -std=c99
+	$(call tidy,core/*.c ports/arduino/*.c ports/native/*.c) -std=c99 -DMYOSTEER_BOARD_ESP32DEV
+	$(call tidy,$(addprefix ports/qemu/,main.c memory.c rv32.c)) -std=gnu99 \
+		--target=riscv32-unknown-elf -ffreestanding
+	$(call tidy,ports/esp32/*.cpp ports/tflm/*.cpp) $(call faking,esp32 tflm) \
+		-DMYOSTEER_BOARD_ESP32C3 -DARDUINO_USB_MODE=1
+	$(call tidy,ports/esp8266/*.cpp) $(call faking,esp8266) -DMYOSTEER_BOARD_D1_MINI
 
 bench: .venv/installed-dev
 	for name in $(BENCHMARKS); do $(BIN)/python -m bench.$$name || exit 1; done

@@ -1,6 +1,6 @@
 #include "ms_math.h"
 
-uint32_t ms_divide(uint32_t dividend, uint32_t divisor) {
+uint32_t ms_divide_by_shifts(uint32_t dividend, uint32_t divisor) {
     uint32_t quotient = 0;
     uint32_t bit = 1;
     while (divisor <= dividend >> 1) {

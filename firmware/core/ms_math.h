@@ -29,8 +29,29 @@ MS_INLINE int32_t ms_abs(int32_t value) {
     return value < 0 ? -value : value;
 }
 
+/* The upper half of the 64-bit a * b - less, where `less` is 0 or 1. */
+MS_INLINE uint32_t ms_high_product_by_halves(uint32_t a, uint32_t b, uint32_t less) {
+    const uint32_t a_low = a & 0xFFFF, a_high = a >> 16, b_low = b & 0xFFFF, b_high = b >> 16;
+    const uint32_t middle = a_high * b_low + ((a_low * b_low) >> 16);
+    const uint32_t upper = a_low * b_high + (middle & 0xFFFF);
+    return a_high * b_high + (middle >> 16) + (upper >> 16) - (less && a * b == 0);
+}
+
 /* Rounds down. `divisor` is from 1 to 2^31. */
-uint32_t ms_divide(uint32_t dividend, uint32_t divisor);
+uint32_t ms_divide_by_shifts(uint32_t dividend, uint32_t divisor);
+
+#ifdef __XTENSA__ /* the ESP8266 has no 64-bit multiply, and no divider */
+#define ms_high_product ms_high_product_by_halves
+#define ms_divide ms_divide_by_shifts
+#else
+MS_INLINE uint32_t ms_high_product(uint32_t a, uint32_t b, uint32_t less) {
+    return (uint32_t)(((uint64_t)a * b - less) >> 32);
+}
+
+MS_INLINE uint32_t ms_divide(uint32_t dividend, uint32_t divisor) {
+    return dividend / divisor;
+}
+#endif
 
 /* The square root, rounded down, of a value under 2^22. */
 int32_t ms_root(uint32_t value);

@@ -8,15 +8,19 @@
  * so only the others are listed. */
 typedef struct {
     int16_t value;
-    uint16_t weights_at;
+    uint16_t weights_at; /* from the start of any block */
 } term;
+
+MS_INLINE term term_for(unsigned input, int32_t value) {
+    return (term){(int16_t)value, (uint16_t)MS_BLOCK_BYTES(input)};
+}
 
 /* The sums stay in registers, so that a weight costs a load, a multiply and an add. */
 static void sum_block(const ms_block *block, const term *terms, const term *end, int32_t *sums) {
     int32_t s0 = block->bias[0], s1 = block->bias[1], s2 = block->bias[2], s3 = block->bias[3];
     int32_t s4 = block->bias[4], s5 = block->bias[5], s6 = block->bias[6], s7 = block->bias[7];
-    for (; terms != end; terms++) {
-        const int8_t *weights = ms_block_weights(block) + terms->weights_at;
+    do {
+        const int8_t *weights = (const int8_t *)block + terms->weights_at;
         const int32_t value = terms->value;
         s0 += weights[0] * value;
         s1 += weights[1] * value;
@@ -26,20 +30,15 @@ static void sum_block(const ms_block *block, const term *terms, const term *end,
         s5 += weights[5] * value;
         s6 += weights[6] * value;
         s7 += weights[7] * value;
-    }
+    } while (++terms != end);
     sums[0] = s0, sums[1] = s1, sums[2] = s2, sums[3] = s3;
     sums[4] = s4, sums[5] = s5, sums[6] = s6, sums[7] = s7;
 }
 
 /* Scales a sum's magnitude as TFLite Micro does, rounding twice: the high half of the product
- * rounds ties upwards, then the shift rounds them away from zero. The product is built from
- * 16-bit halves because the ESP8266 has no 64-bit multiply. */
+ * rounds ties upwards, then the shift rounds them away from zero. */
 MS_INLINE uint32_t rescale(uint32_t size, bool negative, uint32_t multiplier, unsigned shift) {
-    const uint32_t size_low = size & 0xFFFF, size_high = size >> 16;
-    const uint32_t low = multiplier & 0xFFFF, high = multiplier >> 16;
-    const uint32_t carry = (size_low * low + 0x10000 - negative) >> 16;
-    const uint32_t middle = size_low * high + size_high * low + carry + 0x3FFF;
-    const uint32_t product = 2 * size_high * high + (middle >> 15);
+    const uint32_t product = (ms_high_product(2 * size, 2 * multiplier, negative) + 1) >> 1;
     return ((2 * product >> shift) + 1) >> 1;
 }
 
@@ -50,9 +49,7 @@ static term *run_hidden_block(const ms_block *block, const int32_t *sums, unsign
         if (sums[i] > 0) {
             const uint32_t value =
                 rescale((uint32_t)sums[i], false, block->multiplier[i], block->shift[i]);
-            next->value = (int16_t)(value > UINT8_MAX ? UINT8_MAX : value);
-            next->weights_at = (uint16_t)((first_unit + i) * MS_BLOCK);
-            next++;
+            *next++ = term_for(first_unit + i, value > UINT8_MAX ? UINT8_MAX : (int32_t)value);
         }
     }
     return next;
@@ -75,7 +72,7 @@ void ms_net_run(const ms_net *net, const int8_t inputs[MS_INPUTS], int8_t *logit
     term *end = terms;
     unsigned width = MS_INPUTS;
     for (unsigned i = 0; i < MS_INPUTS; i++) {
-        *end++ = (term){(int16_t)(inputs[i] - shape->input_zero), (uint16_t)(i * MS_BLOCK)};
+        *end++ = term_for(i, inputs[i] - shape->input_zero);
     }
 
     for (unsigned layer = 0; layer <= last; layer++) {
@@ -92,6 +89,9 @@ void ms_net_run(const ms_net *net, const int8_t inputs[MS_INPUTS], int8_t *logit
                 }
             }
             block = ms_block_next(block, width);
+        }
+        if (next == outputs) {
+            *next++ = term_for(0, 0); /* a sum needs at least one term */
         }
         terms = outputs;
         end = next;

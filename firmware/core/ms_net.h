@@ -4,6 +4,7 @@
 
 #include "ms_limits.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define MS_BLOCK 8 /* units summed together: as many as the ESP8266 has registers to spare */
@@ -17,7 +18,7 @@ typedef struct {
 } ms_block;
 
 /* In an image, each ms_block is followed by its weights, as int8_t[inputs][MS_BLOCK]. */
-#define MS_BLOCK_BYTES(inputs) (sizeof(ms_block) + (inputs)*MS_BLOCK)
+#define MS_BLOCK_BYTES(inputs) (sizeof(ms_block) + (size_t)(inputs)*MS_BLOCK)
 #define MS_BLOCKS(units) (((units) + MS_BLOCK - 1U) / MS_BLOCK)
 
 typedef struct {
@@ -31,12 +32,8 @@ typedef struct {
     const ms_block *blocks; /* layer after layer */
 } ms_net;
 
-static inline const int8_t *ms_block_weights(const ms_block *block) {
-    return (const int8_t *)(block + 1);
-}
-
 static inline const ms_block *ms_block_next(const ms_block *block, unsigned inputs) {
-    const void *next = ms_block_weights(block) + (uintptr_t)inputs * MS_BLOCK;
+    const void *next = (const int8_t *)block + MS_BLOCK_BYTES(inputs);
     return (const ms_block *)next;
 }
 

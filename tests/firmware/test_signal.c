@@ -13,12 +13,21 @@ static void arithmetic_is_as_exact_as_promised(void) {
     for (uint32_t value = 1; value <= UINT16_MAX; value++) {
         CHECK(fabs(ms_log2(value) - MS_OCTAVE * log2(value)) <= 1);
         const uint32_t dividend = value * 2654435761U;
-        CHECK_EQUAL(ms_divide(dividend, value), dividend / value);
+        CHECK_EQUAL(ms_divide_by_shifts(dividend, value), dividend / value);
         CHECK_EQUAL(ms_root(value * 63), (int32_t)sqrt(value * 63));
     }
     for (uint32_t steps = 0; steps < 20 * MS_OCTAVE; steps++) {
         const double exact = 32768 * exp2(-(double)steps / MS_OCTAVE);
         CHECK(fabs(ms_decay(steps) - exact) <= exact / 100 + 1);
+    }
+}
+
+static void products_by_halves_are_exact(void) {
+    for (unsigned i = 0; i < 1000000; i++) {
+        /* Shifted, so that many products end in 32 zeros, where `less` borrows. */
+        const uint32_t a = (uint32_t)rand() * 3U << i % 32, b = (uint32_t)rand() * 3U << i % 31;
+        const uint32_t less = i % 3 == 0;
+        CHECK_EQUAL(ms_high_product_by_halves(a, b, less), ((uint64_t)a * b - less) >> 32);
     }
 }
 
@@ -124,6 +133,7 @@ int main(void) {
     ms_model model;
     CHECK_EQUAL(ms_model_open(&model, &myosteer_model, sizeof myosteer_model), MS_MODEL_OK);
     arithmetic_is_as_exact_as_promised();
+    products_by_halves_are_exact();
     the_vote_follows_table_3_2();
     history_lasts_500_ms();
     steps_follow_table_3_3();
