@@ -24,7 +24,8 @@ from myosteer.armband.simulated import alternating, simulate
 from myosteer.recordings import CHANNELS, RATE_HZ, for_model, read, write_csv
 
 WARM_UP_MINUTES = 2  # until both screens have been shown, and the server's history is full
-MOST_GROWTH_MB = 1.0  # ten minutes of samples, kept as bytes, would be this much
+MOST_MB_A_MINUTE = 0.05  # half of what keeping the samples as bytes would take
+MOST_GROWTH_MB = 4.0  # Python now and then rebuilds its 2 MB table of interned strings
 
 Emg = NDArray[np.int8]
 
@@ -118,6 +119,13 @@ def on_disk(folder: Path, sent: Emg) -> int:
     return intact(sent, saved, sent.tobytes().index(saved[:8].tobytes()) // CHANNELS)
 
 
+def grows(megabytes: list[float], stride: int) -> bool:
+    """A leak shows in the median of the changes over `stride` minutes. A single step does not."""
+    settled = np.array(megabytes[WARM_UP_MINUTES - 1 :])
+    rate = np.median(settled[stride:] - settled[:-stride]) / stride
+    return bool(rate > MOST_MB_A_MINUTE or settled[-1] - settled[0] > MOST_GROWTH_MB)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("minutes", nargs="?", type=int, default=10, choices=range(4, 100, 2))
@@ -143,7 +151,8 @@ def main() -> None:
     print(f"The stream drifted {tap.drift:.3f} s. The server used {cpu:.1%} of a core.")
     if min(shown, saved) < wanted:
         sys.exit("Samples were lost.")
-    if max(last.server_mb - first.server_mb, last.page_mb - first.page_mb) > MOST_GROWTH_MB:
+    server, page = [one.server_mb for one in usages], [one.page_mb for one in usages]
+    if grows(server, stride=1) or grows(page, stride=2):  # the same screen, every second minute
         sys.exit("Memory grew.")
 
 
