@@ -77,6 +77,7 @@ unsigned ms_servos_update(ms_servos *servos, uint32_t now_ms) {
     const int32_t steps = take_due_steps(servos, now_ms);
     const bool was_pulsing = servos->pulses[MS_PAN] != 0;
     unsigned changed = 0;
+#pragma GCC unroll 2
     for (unsigned axis = 0; axis < MS_AXES; axis++) {
         if (servos->angles[axis] != servos->targets[axis]) {
             servos->angles[axis] = within_reach(servos, axis, steps);
