@@ -1,5 +1,5 @@
-/* The compiler may call these. Nothing else is linked in, not even libgcc, so a division or a
- * float anywhere in the core fails the build. */
+/* The compiler may call these. Nothing else is linked in, not even libgcc, so a software division
+ * or a float anywhere in the core fails the build. */
 #include <stddef.h>
 #include <stdint.h>
 

@@ -3,6 +3,7 @@
 import logging
 
 import numpy as np
+from numpy.typing import NDArray
 
 from myosteer.armband import Source
 from myosteer.board.board import Board
@@ -25,7 +26,7 @@ class Feeder:
 
     def pump(self) -> None:
         """Wait a moment for samples, and send all that have come, bar the stale ones."""
-        blocks = []
+        blocks: list[NDArray[np.int8]] = []
         while block := self.source.read(timeout=0 if blocks else 0.1):
             blocks.append(block.emg)
         if not blocks:
