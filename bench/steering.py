@@ -52,11 +52,7 @@ def measure(folders: list[str], starter: Model) -> dict[tuple[str, str], Figures
     found = {(one, "Same wear"): _score([(_steerer(one, early), late)]) for one in METHODS}
 
     model = fit(first)
-    trained = [
-        _steerer(METHODS[0], first),
-        _steerer(METHODS[1], first),
-        partial(commands_of, model),
-    ]
+    trained = [_steerer(method, first) for method in METHODS[:2]] + [partial(commands_of, model)]
     for method, steer in zip(METHODS, trained, strict=True):
         found[method, "Worn again"] = _score([(steer, rest) for _, rest in later])
 

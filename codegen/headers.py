@@ -70,7 +70,7 @@ def render(model: Model, settings: Settings, tflite: bool = True) -> dict[str, b
 def _selftest_inputs() -> NDArray[np.int8]:
     """Both extremes, then scrambled values. None comes from a recording."""
     steps = np.arange(lib.MS_SELFTEST_CASES * INPUTS).reshape(-1, INPUTS)
-    inputs = (steps * steps * 37 + steps * 101) % 256 - 128
+    inputs: NDArray[np.intp] = (steps * steps * 37 + steps * 101) % 256 - 128
     inputs[:2] = [[-128], [127]]
     return inputs.astype(np.int8)
 

@@ -76,7 +76,9 @@ class Servo:
 
     def for_core(self) -> CoreAxis:
         return CoreAxis(
-            *(round(angle * DEGREE) for angle in (self.min_angle, self.max_angle, self.centre)),
+            min_angle=round(self.min_angle * DEGREE),
+            max_angle=round(self.max_angle * DEGREE),
+            centre=round(self.centre * DEGREE),
             top_speed=int(self.top_speed * DEGREE / RATE_HZ),
             min_pulse_us=round(self.min_pulse_us),
             max_pulse_us=round(self.max_pulse_us),
