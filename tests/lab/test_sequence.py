@@ -4,6 +4,7 @@ import pytest
 from myosteer.errors import ModelError, RecordingError
 from myosteer.lab.networks import network
 from myosteer.lab.sequence import KINDS, SequenceModel
+from myosteer.lab.variation import shuffled_copies
 
 
 def bursts(seed, rows=64, samples=8):
@@ -16,9 +17,18 @@ def bursts(seed, rows=64, samples=8):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_model_learns_and_is_the_same_after_saving(kind, tmp_path):
-    SequenceModel(kind, epochs=60 if kind == "dense" else 20).fit(*bursts(0)).save(tmp_path / "m")
+    epochs = {"dense": 60, "lstm": 20}.get(kind)
+    SequenceModel(kind, epochs=epochs).fit(*bursts(0)).save(tmp_path / "m")
     windows, labels = bursts(1)
     assert np.array_equal(SequenceModel.load(tmp_path / "m").predict(windows), labels)
+
+
+def test_a_shuffled_copy_keeps_each_windows_samples_whole():
+    windows = np.arange(3 * 8 * 2).reshape(3, 8, 2)
+    copies = shuffled_copies(windows, 2, np.random.default_rng(0))
+    assert np.array_equal(np.sort(copies, axis=1), np.tile(windows, (2, 1, 1)))
+    assert np.array_equal(copies[..., 0] + 1, copies[..., 1])
+    assert not np.array_equal(copies[:3], copies[3:])
 
 
 def test_models_that_share_a_graph_keep_their_own_weights():

@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from myosteer.lab.estimator import Estimator, Floats, Names, Samples
 from myosteer.lab.leap import EDGE_ON_DEGREES, FINGERS, Hand, degrees_from_edge_on
+from myosteer.lab.variation import with_random_gains
 
 if TYPE_CHECKING:
     from myosteer.lab.networks import Network
@@ -19,7 +20,6 @@ BATCH = 48
 EPOCHS = 20
 _RATE = 2e-3
 _SMOOTHING = 16  # samples
-_JITTER = 0.2  # of a training window's gain, since no repetition is as strong as the last
 
 
 @dataclass(eq=False, repr=False)
@@ -41,10 +41,7 @@ class FingerModel(Estimator):
 
     def fit(self, windows: Samples, labels: Names) -> Self:
         self.classes_, classes = np.unique(np.asarray(labels, str), return_inverse=True)
-        random = np.random.default_rng(self.seed)
-        gains = random.lognormal(0, _JITTER, (len(windows), 1, 1))
-        gains = gains * random.lognormal(0, _JITTER / 2, (len(windows), 1, windows.shape[2]))
-        values = _log_envelope(windows * gains)
+        values = _log_envelope(with_random_gains(windows, np.random.default_rng(self.seed)))
         self.scaling_ = np.array([values.mean(axis=(0, 1)), values.std(axis=(0, 1)) + 1e-3])
         inputs = self._standardised(values)
         self.weights_ = self._network(inputs).train(inputs, classes, self.epochs, BATCH, _RATE)

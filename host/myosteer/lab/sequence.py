@@ -15,14 +15,16 @@ from sklearn.svm import SVC
 from myosteer.analysis.filters import moving_average, normalise_jointly, rectify
 from myosteer.errors import ModelError
 from myosteer.lab.estimator import Estimator, Floats, Integers, Names, Samples
+from myosteer.lab.variation import shuffled_copies, with_random_gains
 
 Kind = Literal["lstm", "dense", "lstm-8x8", "cnn-8x8", "svm", "3-nn"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
 FRAME = 8  # samples in the 8x8 models' input
-EPOCHS = {"lstm": 30, "dense": 150, "lstm-8x8": 30, "cnn-8x8": 30}
+EPOCHS = {"lstm": 30, "dense": 150, "lstm-8x8": 5, "cnn-8x8": 5}
 BATCH = 64
 _RATE = 3e-3
+_COPIES = 8  # of each frame, in an epoch of the 8x8 models
 
 
 @dataclass(eq=False, repr=False)
@@ -54,8 +56,13 @@ class SequenceModel(Estimator):
         self.window_ = windows.shape[1]
         values = np.log1p(rectify(windows))
         self.scaling_ = np.array([values.mean(axis=(0, 1)), values.std(axis=(0, 1)) + 1e-3])
-        inputs = self._inputs(windows)
-        classes = classes.repeat(len(inputs) // len(windows))
+        frames = self._frames(windows)
+        classes = classes.repeat(len(frames) // len(windows))
+        if self.kind.endswith("8x8"):
+            random = np.random.default_rng(self.seed)
+            frames = with_random_gains(shuffled_copies(frames, _COPIES, random), random)
+            classes = np.tile(classes, _COPIES)
+        inputs = self._inputs(frames)
         if self.kind in EPOCHS:
             epochs = self.epochs or EPOCHS[self.kind]
             self.weights_ = self._network(inputs).train(inputs, classes, epochs, BATCH, _RATE)
@@ -67,7 +74,7 @@ class SequenceModel(Estimator):
 
     def predict(self, windows: Samples) -> Names:
         """A window longer than the model's input is cut into frames, which vote."""
-        inputs = self._inputs(windows)
+        inputs = self._inputs(self._frames(windows))
         if self.kind in EPOCHS:
             votes = self._network(inputs).probabilities(self.weights_, inputs)
         else:
@@ -75,14 +82,16 @@ class SequenceModel(Estimator):
         votes = votes.reshape(len(windows), -1, len(self.classes_)).sum(axis=1)
         return np.asarray(self.classes_[votes.argmax(axis=1)])
 
-    def _inputs(self, windows: Samples) -> Floats:
+    def _frames(self, windows: Samples) -> Floats:
         if windows.shape[1] < self.frame:
             raise ModelError(
                 f"These windows hold {windows.shape[1]} samples, and this model takes "
                 f"{self.frame}. Fit one on windows like these."
             )
         frames = rectify(windows[:, windows.shape[1] % self.frame :])
-        frames = frames.reshape(-1, self.frame, windows.shape[2])
+        return frames.reshape(-1, self.frame, windows.shape[2])
+
+    def _inputs(self, frames: Floats) -> Floats:
         if self.kind == "lstm-8x8":  # normalised for each sensor
             mean, deviation = self.scaling_
             return np.asarray((np.log1p(frames) - mean) / deviation)
