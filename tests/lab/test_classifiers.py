@@ -107,7 +107,7 @@ def test_the_box_plot_shows_the_best_of_each_family(compared):
 
 
 @pytest.mark.parametrize(
-    ("scores", "limits"), [([1.0], (0.898, 1.002)), ([0.57, 0.8], (0.49, 1.01))]
+    ("scores", "limits"), [([1.0], (0.898, 1.002)), ([0.53, 0.8], (0.49, 1.01))]
 )
 def test_the_box_plots_axis_ends_at_a_perfect_score(scores, limits):
     assert axis_limits({"net": scores}) == pytest.approx(limits)

@@ -35,6 +35,7 @@ def save_box_plot(report: Report, path: Path) -> None:
         axes.set_yticks(range(1, len(best) + 1), best)
         axes.invert_yaxis()
         axes.set(title=_TITLES[test], xlabel="top-1", xlim=axis_limits(best))
+        axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
         axes.grid(axis="x", alpha=0.3)
     picture = io.BytesIO()
     figure.savefig(picture, format=path.suffix[1:].lower(), dpi=130)
@@ -52,6 +53,6 @@ def best_of_each_family(scores: Scores) -> Scores:
 
 def axis_limits(scores: Scores) -> tuple[float, float]:
     """From a round number under the worst score up to 1, even where every score is the same."""
-    low = min(math.floor(10 * min(map(min, scores.values()))) / 10, 0.9)
+    low = min(math.floor(20 * min(map(min, scores.values()))) / 20, 0.9)
     margin = (1 - low) / 50
     return low - margin, 1 + margin
