@@ -2,7 +2,6 @@
 
 import re
 import zipfile
-from dataclasses import replace
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -42,12 +41,13 @@ def _cote_allard(wearer: str) -> dict[str, tuple[int | str, float]]:
 def thesis_fold(table: WindowTable, gestures: tuple[str, ...], fold: int) -> tuple[int, float]:
     """The number of parameters and the top-1, with every fifth row held out."""
     used = np.flatnonzero(np.isin(table.label_names, gestures)[table.labels])
+    labels = np.searchsorted(gestures, table.label_names).astype(np.int16)[table.labels]
     held_out = np.arange(len(used)) % _FOLDS == fold
     taught, tested = (
-        replace(table, windows=table.windows[rows], labels=table.labels[rows])
+        WindowTable(table.name, table.windows[rows], labels[rows], gestures)
         for rows in (used[~held_out], used[held_out])
     )
-    model = fit([taught], TrainingOptions("thesis", gestures))
+    model = fit([taught], TrainingOptions("thesis"))
     return model.net.parameters, evaluate(model, [tested]).accuracy
 
 

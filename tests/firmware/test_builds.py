@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import sys
 from dataclasses import fields
 
 import numpy as np
@@ -34,7 +33,7 @@ def project(cli, tool, tmp_path_factory):
     cli("init", folder)
     targets = [word for board in EMULATED for word in ("-e", board)]
     done = subprocess.run(
-        [sys.executable, "-P", offline_pio.__file__, "run", *targets],
+        [*offline_pio.command(), "run", *targets],
         cwd=folder,
         env=os.environ | {"PLATFORMIO_CORE_DIR": str(folder.with_name("platformio"))},
         capture_output=True,

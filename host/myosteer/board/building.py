@@ -7,13 +7,13 @@ import logging
 import os
 import shutil
 import subprocess
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
+from myosteer.board import offline_pio
 from myosteer.errors import BoardError
 from myosteer.model import Model
 from myosteer.project import GENERATED, KIT
@@ -140,9 +140,8 @@ def _compile(board: str, files: Mapping[Path, bytes], cache: Path) -> Path:
         "PLATFORMIO_SETTING_ENABLE_TELEMETRY": "No",
         "PLATFORMIO_DISABLE_UPGRADE_CHECK": "true",
     }
-    pio = [sys.executable, "-P", str(Path(__file__).with_name("offline_pio.py"))]
     done = subprocess.run(
-        [*pio, "run", "--silent", "-e", board],
+        [*offline_pio.command(), "run", "--silent", "-e", board],
         cwd=workspace,
         env=environment,
         stdin=subprocess.DEVNULL,

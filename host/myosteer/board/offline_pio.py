@@ -1,6 +1,17 @@
 """`pio`, run as a script, in a process that cannot reach the network."""
 
+import shutil
+import subprocess
 import sys
+
+
+def command() -> list[str]:
+    """A network namespace, where the system grants one, cuts off pio's child processes too."""
+    script = [sys.executable, "-P", __file__]
+    unshare = shutil.which("unshare")
+    if unshare and subprocess.run([unshare, "-n", "true"], capture_output=True).returncode == 0:
+        return [unshare, "-n", *script]
+    return script
 
 
 def _refuse_network(event: str, _: object) -> None:
