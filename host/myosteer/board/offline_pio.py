@@ -21,6 +21,6 @@ def _refuse_network(event: str, _: object) -> None:
 
 if __name__ == "__main__":
     sys.addaudithook(_refuse_network)
-    from platformio.__main__ import main  # type: ignore[import-untyped]
+    from platformio.__main__ import main
 
     sys.exit(main())
