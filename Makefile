@@ -31,7 +31,7 @@ test: lint
 	$(BIN)/pytest -n auto --dist loadfile tests
 	for board in $(EMULATED_BOARDS); do $(BIN)/pytest hil/ --board $$board || exit 1; done
 
-tidy = clang-tidy --quiet $(addprefix firmware/,$(1)) -- \
+tidy = clang-tidy --quiet $(addprefix firmware/,$(1)) -- -fno-caret-diagnostics \
 	$(addprefix -Ifirmware/,core generated ports/arduino)
 faking = -std=gnu++11 $(addprefix -isystem tests/radio/fakes/,. $(1))
 
@@ -40,7 +40,8 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	clang-format --dry-run --Werror $(C_FILES)
+	@echo clang-format
+	@clang-format --dry-run --Werror $(C_FILES)
 	$(call tidy,core/*.c ports/arduino/*.c ports/native/*.c) -std=c99 -DMYOSTEER_BOARD_ESP32DEV
 	$(call tidy,$(addprefix ports/qemu/,main.c memory.c rv32.c)) -std=gnu99 \
 		--target=riscv32-unknown-elf -ffreestanding

@@ -60,7 +60,7 @@ static void update_beliefs(ms_vote *vote, const ms_model_header *model, const ms
     }
 
     uint16_t odds[MS_MAX_CLASSES];
-    uint32_t total = 0;
+    uint32_t total = 1; /* a divisor; the best class alone adds CERTAIN */
     for (unsigned i = 0; i < model->class_count; i++) {
         odds[i] = (uint16_t)ms_decay((uint32_t)(best - scores[i]));
         total += odds[i];
