@@ -22,6 +22,7 @@ from myosteer.recordings import CHANNELS
 from myosteer.settings import Settings
 
 BLOCK: int = lib.MS_BLOCK
+_LOG_ODDS_STEP = math.log(2) / OCTAVE / 256  # the unit of a logit scale in the core
 
 _SHAPE = [("layer_count", "u1"), ("widths", "u1", MAX_LAYERS), ("input_zero", "i1"),
           ("output_zero", "i1")]  # fmt: skip
@@ -82,13 +83,19 @@ def _header(model: Model) -> NDArray[Any]:
         "rest_class": NO_GESTURE if model.rest_class is None else model.rest_class,
         "shape": (len(net.layers), widths, net.input_zero, net.output_zero),
         "gate": model.gate,
-        "logit_scale": min(round(net.output_scale / math.log(2) * OCTAVE * 256), 0xFFFF),
+        "logit_scale": min(round(net.output_scale / _LOG_ODDS_STEP), 0xFFFF),
         "calibrated": model.refit is not None,
     }
     header = np.zeros((), _HEADER)
     for name, value in values.items():
         header[name] = value
     return header
+
+
+def log_odds_per_logit(model: Model) -> float:
+    """As the vote reads this model's logits."""
+    scale: int = lib.MS_REFIT_LOGIT_SCALE if model.refit else _header(model)["logit_scale"]
+    return float(scale * _LOG_ODDS_STEP)
 
 
 def _blocks(layer: Layer) -> NDArray[Any]:

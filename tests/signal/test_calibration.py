@@ -5,6 +5,7 @@ import pytest
 
 from myosteer.armband.simulated import GESTURES, Wearer, alternating, simulate
 from myosteer.errors import CalibrationError
+from myosteer.image import log_odds_per_logit
 from myosteer.model import load_model
 from myosteer.recordings import read
 from myosteer.training import calibrate, evaluate
@@ -25,6 +26,12 @@ def wear(data_dir):
     files = read(data_dir / "one-wearer" / "wear2")
     parts = slice(2400), slice(2400, None)
     return [[replace(f, emg=f.emg[part], labels=f.labels[part]) for f in files] for part in parts]
+
+
+def test_logits_are_read_as_the_vote_reads_them():
+    assert log_odds_per_logit(STARTER) == pytest.approx(STARTER.net.output_scale, rel=0.01)
+    refitted = calibrate(STARTER, [simulate(alternating(repetitions=1))])
+    assert np.exp(6 * log_odds_per_logit(refitted)) == pytest.approx(2, rel=0.001)
 
 
 def steering(wear, pods):

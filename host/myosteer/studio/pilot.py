@@ -1,17 +1,15 @@
 """The chosen model, running in the firmware's core on this PC."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from myosteer.armband import Block
 from myosteer.core import NO_GESTURE, Controller, Decisions
+from myosteer.image import log_odds_per_logit
 from myosteer.model import Model
 from myosteer.settings import Settings
 from myosteer.studio.stand import Driver, Stand
-
-_REFIT_SCALE = math.log(2) / 8  # as in ms_refit.h: eight logits double the odds
 
 
 class Pilot:
@@ -52,8 +50,7 @@ class Pilot:
         if (latest := self._latest) is None:
             return None
         logits = latest.logits[-1].astype(float)
-        scale = _REFIT_SCALE if self.model.refit else self.model.net.output_scale
-        odds = np.exp((logits - logits.max()) * scale)
+        odds = np.exp((logits - logits.max()) * log_odds_per_logit(self.model))
         gesture = int(latest.gesture[-1])
         return {
             "level": int(latest.level[-1]),
