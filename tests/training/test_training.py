@@ -70,6 +70,13 @@ def test_advice_names_the_gestures_that_are_confused_or_scarce():
     assert report.accuracy < 0.95
 
 
+def test_a_table_is_not_told_to_record_more_holds(data_dir):
+    said = " ".join(train(read(data_dir / "thesis" / "gesture7.txt")).advice)
+    assert "does not show where one hold ends" in said
+    assert "little data" not in said
+    assert "no rest in the data" in said
+
+
 @pytest.mark.parametrize("repetitions", [1, 2, 6])
 def test_no_held_out_window_shares_a_sample_with_a_trained_one(repetitions):
     material = gather([simulate(alternating(repetitions=repetitions))], TrainingOptions())

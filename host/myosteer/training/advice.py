@@ -11,6 +11,11 @@ _CONFUSED = 0.1
 _ENOUGH_REPETITIONS = 3
 _ENOUGH_SECONDS = 8
 
+ON_TABLES = (
+    "A table of windows does not show where one hold ends, so the held-out rows may share a hold "
+    "with the others. Expect worse in use than these figures."
+)
+
 
 def on_confusion(labels: tuple[str, ...], confusion: NDArray[np.intp]) -> list[str]:
     shares = confusion / np.maximum(confusion.sum(axis=1, keepdims=True), 1)
@@ -40,15 +45,18 @@ def on_quantity(
         for label, count, held in zip(labels, repetitions, seconds, strict=True)
         if held < _ENOUGH_SECONDS or (count < _ENOUGH_REPETITIONS and label != REST)
     ]
-    advice = []
-    if short:
-        advice.append(
-            f"There is little data for {', '.join(short)}, so expect worse in use than these "
-            "figures. Record five or more holds of each, five seconds long."
-        )
-    if REST not in labels:
-        advice.append(
-            "There is no rest in the data, so only the gate keeps a relaxed arm from steering. "
-            "Record the pauses too, labelled rest."
-        )
-    return advice
+    if not short:
+        return []
+    return [
+        f"There is little data for {', '.join(short)}, so expect worse in use than these "
+        "figures. Record five or more holds of each, five seconds long."
+    ]
+
+
+def on_rest(labels: tuple[str, ...]) -> list[str]:
+    if REST in labels:
+        return []
+    return [
+        "There is no rest in the data, so only the gate keeps a relaxed arm from steering. "
+        "Record the pauses too, labelled rest."
+    ]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from myosteer import core, native
 from myosteer.model import Model
-from myosteer.recordings import RATE_HZ, REST, Data, quality_warnings
+from myosteer.recordings import RATE_HZ, REST, Data, WindowTable, quality_warnings
 from myosteer.training import advice, levels
 from myosteer.training.backend import load_tensorflow
 from myosteer.training.evaluation import confusion_matrix, top_one
@@ -66,16 +66,19 @@ def train(
     once = any(
         count == 1 for label, count in zip(labels, split.repetitions, strict=True) if label != REST
     )
+    only_tables = all(isinstance(one, WindowTable) for one in data)
+    on_data = (
+        [advice.ON_TABLES]
+        if only_tables
+        else advice.on_quantity(labels, split.repetitions, seconds)
+    )
     return TrainingReport(
         model,
         top_one(confusion),
         float_accuracy,
         confusion,
         "the last fifth of each gesture" if once else "the last repetitions of each gesture",
-        (
-            *advice.on_confusion(twin.labels, confusion),
-            *advice.on_quantity(labels, split.repetitions, seconds),
-        ),
+        (*advice.on_confusion(twin.labels, confusion), *on_data, *advice.on_rest(labels)),
     )
 
 
