@@ -3,6 +3,7 @@ import pytest
 
 from myosteer.recordings import for_model, quality_warnings, read, write_csv
 from myosteer.recordings.quality import assess
+from myosteer.recordings.timing import true_rate
 from tests.recordings.samples import EMG, HEADER, TIME, WORDS, labels_of, noise, read_one, table
 
 
@@ -23,6 +24,10 @@ def test_a_jump_in_time_cuts_the_recording(saved, seconds):
     assert labels_of(second) == WORDS[250:]
     assert (first.follows_gap, second.follows_gap) == (False, True)
     assert first.rate_hz == second.rate_hz == 200
+
+
+def test_one_sample_has_the_usual_rate():
+    assert true_rate(TIME[:1]) == 200
 
 
 def test_a_shorter_gap_is_reported_but_does_not_cut(saved):

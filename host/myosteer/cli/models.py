@@ -1,6 +1,7 @@
 """Commands that make a model, and try it on recordings."""
 
 import csv
+import io
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -122,13 +123,15 @@ def replay(
     )
 
     names = dict(enumerate(map(guarded, loaded.labels))) | {core.NO_GESTURE: REST}
-    writer = csv.writer(sys.stdout, lineterminator="\n")
+    text = io.StringIO()  # one write, because stdout may be unbuffered
+    writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["sample", "raw", "gesture", "pan", "tilt"])
     columns = (rows.sample, rows.raw, rows.gesture, rows.angles)
     writer.writerows(
         (sample, names[raw], names[gesture], f"{pan:.2f}", f"{tilt:.2f}")
         for sample, raw, gesture, (pan, tilt) in zip(*(c.tolist() for c in columns), strict=True)
     )
+    sys.stdout.write(text.getvalue())
 
 
 @commands.command()

@@ -51,7 +51,7 @@ def true_rate(time: NDArray[np.float64]) -> float:
     """Samples a second. Rare gaps are left out; constant ones are how the link runs."""
     steps = np.diff(time)
     longest = _longest_step(steps)
-    if (steps > longest).mean() > 0.02:
+    if np.count_nonzero(steps > longest) > 0.02 * len(steps):
         longest = max(longest, PAUSE_SECONDS)
     ticks = np.flatnonzero(steps)
     if len(ticks) > 1:  # a clock that ticks slowly has a part of a tick at each end
