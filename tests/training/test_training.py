@@ -70,6 +70,12 @@ def test_advice_names_the_gestures_that_are_confused_or_scarce():
     assert report.accuracy < 0.95
 
 
+def test_four_gestures_survive_a_band_turned_by_one_pod():
+    model = fit([simulate(alternating())])
+    later = simulate(alternating(repetitions=1))
+    assert evaluate(model, [replace(later, emg=np.roll(later.emg, 1, axis=1))]).accuracy > 0.9
+
+
 def test_a_table_is_not_told_to_record_more_holds(data_dir):
     said = " ".join(train(read(data_dir / "thesis" / "gesture7.txt")).advice)
     assert "does not show where one hold ends" in said

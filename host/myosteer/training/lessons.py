@@ -13,6 +13,8 @@ from myosteer.training.examples import Examples
 _STEPS = {"default": 1000, "thesis": 3000}
 _BATCH = 128
 _EFFORT_OCTAVES, _CONTACT_OCTAVES = 0.3, 0.2  # standard deviations
+_TURNS = {-2: 0.015, -1: 0.05, 0: 0.87, 1: 0.05, 2: 0.015}  # by how many pods, and how often
+_MOST_GESTURES_TO_TURN = 4  # among more, a turned gesture too often looks like another
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,16 @@ def plan_lessons(
     held = examples.settled & (examples.label != rest_class)
     covariance = _variation_within(inputs[held], examples.label[held]) + _variation_of_wear()
     noise = random.multivariate_normal(np.zeros(INPUTS), covariance, rows.shape, method="eigh")
-    return Lessons(inputs[rows] + noise.astype(np.float32), targets, rate=0.01, dropout=0)
+    varied = inputs[rows] + noise.astype(np.float32)
+    if classes - (rest_class is not None) <= _MOST_GESTURES_TO_TURN:
+        varied = _turned(varied, random.choice(list(_TURNS), rows.shape, p=list(_TURNS.values())))
+    return Lessons(varied, targets, rate=0.01, dropout=0)
+
+
+def _turned(inputs: NDArray[np.float32], pods: NDArray[np.int_]) -> NDArray[np.float32]:
+    """Each window as if the band had been turned by its number of pods."""
+    feature, pod = np.divmod(np.arange(INPUTS), CHANNELS)
+    return np.take_along_axis(inputs, feature * CHANNELS + (pod + pods[..., None]) % CHANNELS, -1)
 
 
 def _variation_within(inputs: NDArray[np.float32], labels: NDArray[np.intp]) -> NDArray[np.float64]:
