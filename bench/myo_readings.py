@@ -1,6 +1,7 @@
 """The myo-readings set: wearers, their wears, and where each file is cut."""
 
 import re
+import sys
 import zipfile
 from dataclasses import replace
 
@@ -13,6 +14,12 @@ from myosteer.training.cues import find_cues
 Wear = list[Recording]  # files 0 to 4: rest, and the four directions
 
 _ARCHIVE = "myo-readings.zip"
+# Named, so that the figures and the starter stay the same whatever else the archive holds.
+_WEARERS = re.findall(
+    r"\d+",
+    """10000 12345 21547 22222 26082 35622 40052 44444 45612 45677 45678 46666 48584
+    51425 54321 56912 65842 6666 75489 78549 78945 91827 95142 95462 99998 99999""",
+)
 _PODS = np.arange(CHANNELS)
 
 # Each way to wear the band, as the order in which its pods then lie.
@@ -26,10 +33,13 @@ PLACEMENTS = {
 def wearers() -> dict[str, list[str]]:
     """Each wearer's folders, first wear first."""
     with zipfile.ZipFile(data_dir() / _ARCHIVE) as archive:
-        found = set(re.findall(r"/(\d+)-(\d+)/", "\n".join(archive.namelist())))
-    folders: dict[str, list[str]] = {}
-    for wearer, wear in sorted(found, key=lambda pair: (pair[0], int(pair[1]))):
-        folders.setdefault(wearer, []).append(f"{wearer}-{wear}")
+        names = "\n".join(archive.namelist())
+    found = sorted(set(re.findall(r"/(\d+)-(\d+)/", names)), key=lambda pair: int(pair[1]))
+    folders = {
+        wearer: [f"{one}-{wear}" for one, wear in found if one == wearer] for wearer in _WEARERS
+    }
+    if short := [wearer for wearer, wears in folders.items() if len(wears) < 3]:
+        sys.exit(f"{_ARCHIVE} lacks three wears of {', '.join(short)}. See docs/benchmarks.md.")
     return folders
 
 
