@@ -15,7 +15,7 @@ _VOTERS, _MAJORITY = 5, 3
 
 
 class Hudgins:
-    def __init__(self, data: Sequence[Recording], window: int = 40, hop: int = 10) -> None:
+    def __init__(self, data: Sequence[Recording], window: int = 40, hop: int = 5) -> None:
         self.window, self.hop = window, hop
         features, labels = self._settled(data)
         self._lda = LinearDiscriminantAnalysis().fit(features, labels)

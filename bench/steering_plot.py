@@ -37,7 +37,9 @@ def draw(
         axes.spines[["top", "right"]].set_visible(False)
         if column:
             axes.set_yscale("symlog", linthresh=100 if column == _DELAY else 1, linscale=0.5)
-            axes.yaxis.set_major_formatter("{x:g}")
+            ticks = [tick * (100 if column == _DELAY else 1) for tick in (0, 1, 2, 5, 10, 20, 50)]
+            axes.set_yticks(ticks, map(str, ticks))
+            axes.set_ylabel("log scale")
         axes.set_ylim(bottom=0)
 
     keys = [Line2D([], [], color=colour, lw=3) for colour in _COLOURS]
