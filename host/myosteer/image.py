@@ -94,7 +94,7 @@ def _header(model: Model) -> NDArray[Any]:
 
 def log_odds_per_logit(model: Model) -> float:
     """As the vote reads this model's logits."""
-    scale: int = lib.MS_REFIT_LOGIT_SCALE if model.refit else _header(model)["logit_scale"]
+    scale = lib.MS_REFIT_LOGIT_SCALE if model.refit else _header(model)["logit_scale"]
     return float(scale * _LOG_ODDS_STEP)
 
 
